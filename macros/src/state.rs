@@ -1,0 +1,3 @@
+pub fn derive(_: &syn::DeriveInput) -> syn::Result<proc_macro2::TokenStream> {
+    Ok(Default::default())
+}

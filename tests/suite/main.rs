@@ -1,0 +1,3 @@
+//! The behaviour of the public API, in one binary to keep builds short.
+
+mod state;
