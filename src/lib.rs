@@ -31,6 +31,28 @@ pub mod __private {
     #[cfg(feature = "engine")]
     pub use crate::document::private as document;
     pub use crate::state::private as state;
+    pub use crate::{__engine_only as engine_only, __register_data as register_data};
     pub use inventory;
     pub use serde;
+}
+
+/// Keeps derived code that needs the engine out of a build without it.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "engine")]
+macro_rules! __engine_only {
+    ($($item:tt)*) => { $($item)* };
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "engine"))]
+macro_rules! __engine_only {
+    ($($item:tt)*) => {};
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __register_data {
+    ($name:ident) => {};
 }
