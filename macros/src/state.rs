@@ -1,3 +1,4 @@
-pub fn derive(_: &syn::DeriveInput) -> syn::Result<proc_macro2::TokenStream> {
-    Ok(Default::default())
+pub fn derive(input: &syn::DeriveInput) -> syn::Result<proc_macro2::TokenStream> {
+    let name = &input.ident;
+    Ok(quote::quote!(impl ::zenquad::State for #name {}))
 }
