@@ -20,7 +20,11 @@ impl StateTree {
         Self(vec![state])
     }
 
-    pub(crate) fn with_reserved<S: State, R: State>(game: Rc<S>, _name: &'static str, branch: Rc<R>) -> Result<Self, Diagnostic> {
+    pub(crate) fn with_reserved<S: State, R: State>(
+        game: Rc<S>,
+        _name: &'static str,
+        branch: Rc<R>,
+    ) -> Result<Self, Diagnostic> {
         Ok(Self(vec![game, branch]))
     }
 }
