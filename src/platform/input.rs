@@ -25,7 +25,8 @@ pub enum InputEvent {
     PointerDown(PointerButton, Vec2),
     /// A button came up, with the pointer at this position.
     PointerUp(PointerButton, Vec2),
-    /// The pointer is gone: it left the window with no button held, or the finger was lifted.
+    /// The pointer is gone: it was dragged out of the window, or the finger was lifted. Buttons
+    /// that a drag held come up first, at a position outside the window.
     PointerLeft,
     /// The wheel turned by this many notches. Positive `y` is away from the player.
     Wheel(Vec2),
@@ -47,7 +48,7 @@ pub enum InputEvent {
     GamepadMoved(u32, GamepadAxis, f32),
     /// The gamepad with this number was unplugged, which releases all of its controls.
     GamepadLost(u32),
-    /// The window lost the keyboard, which releases whatever was held.
+    /// The window lost the keyboard. Held keys and pointer buttons come up first.
     FocusLost,
     /// The window has the keyboard again.
     FocusGained,

@@ -26,6 +26,7 @@ macro_rules! with_key_names {
         }
     };
 }
+#[cfg(feature = "window")]
 pub(crate) use with_key_names;
 
 macro_rules! define_keys {
