@@ -8,7 +8,7 @@ use super::link::{Unit, Units};
 use super::names::Names;
 use super::sheet::Written;
 use super::syntax::too_deep;
-use super::{NodeData, Origin, Tree};
+use super::{NodeData, Origin, Tree, has_enough};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::platform::Limits;
 
@@ -122,8 +122,13 @@ impl<'a> Expansion<'a> {
         }
     }
 
+    /// Whether a fault in this layer would go unreported.
+    fn is_muted(&self, layer: Layer) -> bool {
+        has_enough(self.faults) || self.failed.contains(&std::ptr::from_ref(layer.written))
+    }
+
     fn report(&mut self, layer: Layer, at: u32, fault: Diagnostic) {
-        if self.failed.insert(layer.written) {
+        if !has_enough(self.faults) && self.failed.insert(layer.written) {
             let fault = fault.at(layer.unit.sheet.place(at));
             self.faults.push(self.names.explain(layer.origin, fault));
         }
@@ -158,7 +163,7 @@ impl<'a> Expansion<'a> {
         let Some(target) = &layer.written.target else {
             return;
         };
-        if self.failed.contains(&std::ptr::from_ref(layer.written)) {
+        if self.is_muted(layer) {
             return;
         }
         match self.names.resolve(&target.text, instance) {
@@ -225,7 +230,9 @@ impl<'a> Expansion<'a> {
         let Some(name) = &layer.written.name else {
             return;
         };
-        if let Err(sibling) = self.names.set_name(node, &name.text, layer.origin) {
+        if let Err(sibling) = self.names.set_name(node, &name.text, layer.origin)
+            && !self.is_muted(layer)
+        {
             let mut fault = Diagnostic::new(format!("two siblings are named `{}`", name.text));
             if let Some(place) = &self.nodes[sibling as usize].place {
                 fault = fault.note(format!("the other is at {place}"));

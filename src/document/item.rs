@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::lookup::Lookup;
 use super::syntax::Expr;
-use super::{Origin, Value};
+use super::{Origin, Value, has_enough};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 
 /// An entity, an installer or an argument, perhaps merged from several files.
@@ -75,6 +75,7 @@ impl Item {
                 let (place, value) = (key.place(), layer.part(value));
                 let repeat = in_layer.seen(name).is_some();
                 match positions.seen(name).map(|at| &mut fields[at]) {
+                    Some(_) if repeat && has_enough(faults) => {}
                     Some(field) if repeat => {
                         faults.push(repeated("field", name, place, &field.place))
                     }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::has_enough;
 use super::names::note_chain;
 use super::sheet::{PrefabUse, Sheet, Size, Written};
 use super::syntax::{too_many_nodes, with_commas};
@@ -148,6 +149,9 @@ pub(super) fn link(
     let prefabs = Vec::new();
     let mut stack = vec![Visit { sheet, prefabs }];
     while let Some(visit) = stack.last() {
+        if has_enough(faults) {
+            return None;
+        }
         let found = if let Some(used) = visit.next() {
             match progress.get(&used.path) {
                 Some(&Progress::Done(found)) => found,

@@ -33,6 +33,12 @@ pub(crate) use names::Origin;
 pub(crate) use tree::{NodeData, Tree};
 pub(crate) use value::{Value, parse};
 
+/// Whether to stop looking for faults. More would not be shown, and describing each can cost as
+/// much as reading its line, which in a generated file is the whole file.
+fn has_enough(faults: &crate::diagnostic::Diagnostics) -> bool {
+    faults.len() >= 200
+}
+
 #[doc(hidden)]
 pub mod private {
     pub use super::data::shape::{Body, FieldShape, Shape, VariantShape, to_ron};

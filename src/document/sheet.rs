@@ -10,7 +10,7 @@ use super::item::repeated;
 use super::lookup::Lookup;
 use super::read::unknown;
 use super::syntax::{Expr, Kind};
-use super::{FileKind, Item, Value};
+use super::{FileKind, Item, Value, has_enough};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::platform::normalize_path;
 
@@ -148,7 +148,7 @@ impl Sheet {
         while let Some((index, role)) = reader.unread.pop() {
             reader.node(index, role);
         }
-        Some(reader.sheet)
+        (!has_enough(reader.faults)).then_some(reader.sheet)
     }
 
     pub fn place(&self, at: u32) -> Place {
@@ -200,6 +200,9 @@ impl<'a> SheetReader<'a> {
         let mut keys = [None::<Expr>; 16];
         let mut overrides = None;
         for (key, value) in expr.pairs() {
+            if has_enough(self.faults) {
+                break;
+            }
             let name = key.head().unwrap_or_default();
             let result = match role.fields().iter().position(|known| *known == name) {
                 None => Err(role.unknown_field(name).at(key.place())),
@@ -278,6 +281,9 @@ impl<'a> SheetReader<'a> {
         let mut items: Vec<Item> = Vec::with_capacity(value.children().count());
         let mut types = Lookup::default();
         for expr in list(value)? {
+            if has_enough(self.faults) {
+                break;
+            }
             let item = self.item(expr).and_then(|item| {
                 let name = item.renamed().or(expr.head()).unwrap_or_default();
                 match types.seen(name) {
@@ -301,6 +307,9 @@ impl<'a> SheetReader<'a> {
         let mut keys = HashMap::new();
         let mut patches = Vec::new();
         for (key, patch) in value.pairs() {
+            if has_enough(self.faults) {
+                break;
+            }
             match text(key) {
                 Ok(target) if let Some(first) = keys.insert(target.text.clone(), key) => {
                     let fault = repeated("override", &target.text, key.place(), &first.place());

@@ -1,5 +1,6 @@
 //! The types that can stand in a file.
 
+#[allow(missing_docs, reason = "hidden, and public only for the macros")]
 pub(super) mod shape;
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
