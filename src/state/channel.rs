@@ -1,6 +1,6 @@
 //! A list of handlers, and the messages on their way to it.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::panic::Location;
 use std::rc::{Rc, Weak};
@@ -51,11 +51,26 @@ pub(super) struct Channel<M> {
     letters: RefCell<VecDeque<Letter<M>>>,
     sent: Cell<u64>,
     broadcasts: Cell<u64>,
-    owner: OnceCell<Weak<dyn Observed>>,
+    name: Name,
+}
+
+/// What an error calls a channel.
+enum Name {
+    Event,
+    Of(Weak<dyn Observed>),
+    Text(&'static str),
 }
 
 impl<M> Channel<M> {
     pub fn new() -> Rc<Self> {
+        Self::with_name(Name::Event)
+    }
+
+    pub fn named(name: &'static str) -> Rc<Self> {
+        Self::with_name(Name::Text(name))
+    }
+
+    fn with_name(name: Name) -> Rc<Self> {
         Rc::new(Self {
             slots: RefCell::default(),
             live: Cell::new(0),
@@ -63,15 +78,13 @@ impl<M> Channel<M> {
             letters: RefCell::default(),
             sent: Cell::new(0),
             broadcasts: Cell::new(0),
-            owner: OnceCell::new(),
+            name,
         })
     }
 
     /// A channel that errors call by the name of `owner`.
     pub fn of(owner: Weak<dyn Observed>) -> Rc<Self> {
-        let channel = Self::new();
-        channel.owner.get_or_init(|| owner);
-        channel
+        Self::with_name(Name::Of(owner))
     }
 
     #[inline]
@@ -228,9 +241,12 @@ impl<M: 'static> Job for Channel<M> {
     }
 
     fn describe(&self) -> String {
-        let name = match self.owner.get().and_then(Weak::upgrade) {
-            Some(owner) => owner.describe(),
-            None => format!("an `Event<{}>`", short_name::<M>()),
+        let name = match &self.name {
+            Name::Of(owner) => owner
+                .upgrade()
+                .map_or("a dropped value".into(), |o| o.describe()),
+            Name::Text(name) => (*name).into(),
+            Name::Event => format!("an `Event<{}>`", short_name::<M>()),
         };
         let slots = self.slots.borrow();
         let live = slots.iter().filter(|s| s.status.get() == Status::Live);
@@ -247,19 +263,28 @@ impl<M: 'static> Job for Channel<M> {
 impl<M> Slot<M> {
     #[inline]
     fn call(&self, message: &M, broadcasts: u64) {
-        let Ok(mut handler) = self.handler.try_borrow_mut() else {
-            return;
-        };
-        self.heard.set(broadcasts);
-        if let Some(handler) = handler.as_mut() {
+        /// Drops a handler that cancelled itself, which could not be done while it ran.
+        struct Call<'a, M>(&'a Slot<M>);
+
+        impl<M> Drop for Call<'_, M> {
+            fn drop(&mut self) {
+                if self.0.status.get() == Status::Ended {
+                    drop(self.0.take_handler());
+                }
+            }
+        }
+
+        let _call = Call(self);
+        if let Ok(mut handler) = self.handler.try_borrow_mut()
+            && let Some(handler) = handler.as_mut()
+        {
+            self.heard.set(broadcasts);
             handler(message);
         }
-        // A handler that cancelled itself could not be dropped then.
-        if self.status.get() == Status::Ended {
-            let ended = handler.take();
-            drop(handler);
-            drop(ended);
-        }
+    }
+
+    fn take_handler(&self) -> Option<Handler<M>> {
+        self.handler.try_borrow_mut().ok()?.take()
     }
 }
 
@@ -267,7 +292,7 @@ impl<M: 'static> Link for Slot<M> {
     fn cancel(&self) {
         self.status.set(Status::Ended);
         self.since.set(NEVER);
-        let handler = self.handler.try_borrow_mut().map(|mut slot| slot.take());
+        let handler = self.take_handler();
         if let Some(channel) = self.channel.upgrade() {
             channel.live.set(channel.live.get() - 1);
             channel.tidy();

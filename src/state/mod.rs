@@ -1,22 +1,33 @@
 //! Properties, events, the queue, paths and saves.
 
+// What only the engine calls goes unused without it.
+#![cfg_attr(not(feature = "engine"), allow(dead_code))]
+
+mod bubble;
 mod channel;
+mod collection;
 mod computed;
 mod event;
+mod format;
+mod leaves;
+mod node;
 mod observed;
+mod part;
+#[doc(hidden)]
+pub mod private;
 mod property;
 pub(crate) mod queue;
 mod subscription;
 mod transaction;
 mod tree;
 
+pub use bubble::StatePath;
+pub use collection::{Edit, List, Map};
 pub use computed::Computed;
 pub use event::{Changes, Event};
+pub use part::{State, StatePart};
 pub use property::{Change, Property};
 pub(crate) use subscription::Sealed;
 pub use subscription::{Listen, Subscription, Watch};
 pub use transaction::transaction;
-pub use tree::{State, StateTree};
-
-#[doc(hidden)]
-pub mod private {}
+pub use tree::{History, SaveFormat, Snapshot, StateTree};

@@ -29,7 +29,7 @@ pub(super) fn tick() -> u64 {
     CLOCK.get()
 }
 
-pub(super) trait Observed: Any {
+pub trait Observed: Any {
     fn signal(&self) -> &Signal;
 
     /// What to call it when it is in no state struct.
@@ -46,7 +46,7 @@ pub(super) trait Observed: Any {
 }
 
 #[derive(Default)]
-pub(super) struct Signal {
+pub struct Signal {
     version: Cell<u64>,
     last_reader: Cell<u64>,
     taps: OnceCell<Rc<Channel<()>>>,
