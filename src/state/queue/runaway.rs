@@ -107,7 +107,8 @@ impl Watchdog {
             self.cut.set(Some(depth + GRACE));
         }
         if flooded {
-            self.cut.set(self.cut.get().map(|cut| cut.min(depth)));
+            // No grace: the rest of this generation would multiply the backlog once more.
+            self.cut.set(self.cut.get().map(|cut| cut.min(depth - 1)));
         }
         match self.cut.get() {
             Some(cut) if repeats || depth > cut => entry.job.discard(entry.token),
