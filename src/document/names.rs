@@ -21,6 +21,9 @@ pub(super) struct Instance {
     base: Option<Origin>,
 }
 
+/// A parent, and a name under it.
+type ChildName = (u32, Rc<str>);
+
 struct Named {
     name: Rc<str>,
     parent: Option<u32>,
@@ -39,9 +42,9 @@ struct Declared {
 pub(super) struct Names {
     instances: Vec<Instance>,
     nodes: Vec<Named>,
-    children: HashMap<(u32, Rc<str>), u32>,
+    children: HashMap<ChildName, u32>,
     /// Children that an override renamed, and whose it was. The files inside it keep the old name.
-    renamed: HashMap<(u32, Rc<str>), Vec<(u32, Origin)>>,
+    renamed: HashMap<ChildName, Vec<(u32, Origin)>>,
     declared: Vec<Declared>,
     latest: HashMap<(Origin, Rc<str>), u32>,
     /// How many nodes have been looked through for hints.
