@@ -61,13 +61,13 @@ impl<'a> Field<'a> {
         Err(Error::new_spanned(parsed.ty, mistake))
     }
 
-    /// Calls a support function on this field. Every such call has the span of the field's type, so
+    /// Calls a method of `Field` on this field. Every such call has the span of the field's type, so
     /// that a wrong type is one error, there.
     fn call(&self, function: &str, arguments: TokenStream) -> TokenStream {
         let Self { ident, ty, .. } = self;
         let function = syn::Ident::new(function, ty.span());
         let this = quote!(self);
-        quote_spanned!(ty.span()=> ::zenquad::__private::state::#function::<#ty>(&#this.#ident, #arguments))
+        quote_spanned!(ty.span()=> <#ty as ::zenquad::__private::state::Field>::#function(&#this.#ident, #arguments))
     }
 }
 
@@ -129,27 +129,29 @@ pub fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let impl_watch = implement(quote!(::zenquad::Watch));
 
     let idents: Vec<_> = fields.iter().map(|field| field.ident).collect();
-    let shares = fields.iter().map(|field| field.call("share", quote!()));
+    let shares = fields
+        .iter()
+        .map(|field| field.call("share_field", quote!()));
     let sames = fields
         .iter()
-        .map(|field @ Field { ident, .. }| field.call("is_same", quote!(&_other.#ident)));
+        .map(|field @ Field { ident, .. }| field.call("is_same_field", quote!(&_other.#ident)));
     let wires = fields.iter().map(|field| {
         let label = format!("{}.{}", name.unraw(), field.name);
-        field.call("wire", quote!(#label))
+        field.call("wire_field", quote!(#label))
     });
     let members = fields.iter().map(|field| {
         let Field {
             name, former_names, ..
         } = field;
         let saved = !field.skip && field.computed.is_none();
-        field.call("member", quote!(#name, &[#(#former_names),*], #saved))
+        field.call("to_member", quote!(#name, &[#(#former_names),*], #saved))
     });
     // A function cannot hold the struct that holds it, so it reads a twin with the same properties.
     let twin = fields
         .iter()
         .map(|field @ Field { ident, .. }| match field.computed {
             Some(_) => quote!(#private::borrow(&self.#ident)),
-            None => field.call("share", quote!()),
+            None => field.call("share_field", quote!()),
         });
     let twin = quote!(Self { #(#idents: #twin),* });
     let definitions = fields.iter().filter_map(
@@ -165,6 +167,7 @@ pub fn derive(input: &DeriveInput) -> Result<TokenStream> {
 
     Ok(quote! {
         #impl_sealed {}
+        #[diagnostic::do_not_recommend]
         #impl_field {}
 
         #impl_part {

@@ -78,6 +78,7 @@ impl<T: Clone + PartialEq + 'static> Memory for (Property<T>, Rc<T>) {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: Clone + PartialEq + Serialize + 'static> Field for Computed<T> {}
 
 impl<T: Clone + PartialEq + Serialize + 'static> StatePart for Computed<T> {

@@ -9,6 +9,7 @@ use super::format::{MAX_DEPTH, Text, Value, too_deep};
 use super::observed::Observed;
 use crate::diagnostic::Diagnostic;
 
+#[doc(hidden)]
 #[derive(Clone)]
 pub enum Node {
     Struct(Rc<[Member]>),
@@ -17,6 +18,7 @@ pub enum Node {
     Plain(Rc<dyn Fn(usize) -> Result<Value, Diagnostic>>),
 }
 
+#[doc(hidden)]
 #[derive(Clone)]
 pub struct Member {
     pub(super) name: &'static str,

@@ -101,12 +101,41 @@ impl<T: Clone + PartialEq + Serialize + DeserializeOwned + 'static> StatePart fo
 }
 
 /// What a state struct can have as a field.
+#[doc(hidden)]
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a field of a state struct",
     label = "nobody would hear this change",
     note = "use `Property<{Self}>`, a `List`, a `Map`, a `Computed`, or a struct with `#[derive(State)]`"
 )]
-pub trait Field: StatePart {}
+pub trait Field: StatePart {
+    // The derive calls only these, so that a field of the wrong type is reported once.
+
+    fn share_field(&self) -> Self {
+        self.share()
+    }
+
+    fn is_same_field(&self, other: &Self) -> bool {
+        self.is_same(other)
+    }
+
+    fn wire_field(&self, name: &'static str) {
+        self.wire(Some(name));
+    }
+
+    fn to_member(
+        &self,
+        name: &'static str,
+        former_names: &'static [&'static str],
+        saved: bool,
+    ) -> Member {
+        Member {
+            name,
+            former_names,
+            saved,
+            node: self.to_node(),
+        }
+    }
+}
 
 /// The state of a game that has none.
 impl State for () {

@@ -7,32 +7,6 @@ pub use super::subscription::Sealed;
 use super::{Computed, State, StatePart, StatePath, Subscription, bubble};
 use crate::diagnostic::Diagnostic;
 
-pub fn share<F: Field>(field: &F) -> F {
-    field.share()
-}
-
-pub fn is_same<F: Field>(field: &F, other: &F) -> bool {
-    field.is_same(other)
-}
-
-pub fn wire<F: Field>(field: &F, name: &'static str) {
-    field.wire(Some(name));
-}
-
-pub fn member<F: Field>(
-    field: &F,
-    name: &'static str,
-    former_names: &'static [&'static str],
-    saved: bool,
-) -> Member {
-    Member {
-        name,
-        former_names,
-        saved,
-        node: field.to_node(),
-    }
-}
-
 pub fn node<S: State>(state: &S) -> Node {
     Node::Struct(state.members().into())
 }

@@ -347,6 +347,7 @@ macro_rules! collection_traits {
             }
         }
 
+        #[diagnostic::do_not_recommend]
         impl<$($generics)*> $crate::state::part::Field for $type {}
 
         impl<$($generics)*> StatePart for $type {
