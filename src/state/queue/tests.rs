@@ -61,7 +61,7 @@ fn a_loop_of_fresh_jobs_is_stopped_whether_narrow_or_wide() {
         (0..width).for_each(|_| defer(move || spread(width)));
     }
     for width in [1, 30] {
-        let fault = catch(|| spread(width)).1.unwrap().to_string();
+        let fault = catch(|| hold(|| spread(width))).1.unwrap().to_string();
         assert!(fault.contains("spread"), "{fault}");
     }
 }
