@@ -14,6 +14,7 @@ mod state;
 #[cfg(feature = "window")]
 mod window;
 
+pub use container::*;
 pub use diagnostic::{Diagnostic, Diagnostics};
 #[cfg(feature = "engine")]
 pub use document::*;

@@ -1,1 +1,59 @@
+//! Bindings, validation, plans and resolution.
+//!
+//! Installers fill a [`Binder`], which freezes into a [`Plan`]. A [`Linker`] resolves every
+//! dependency in one or more plans to a typed slot, and reports the faults of them all. A
+//! [`Scope`] is one instance of a plan: building a service there only follows those links.
 
+mod bind;
+mod binder;
+mod binding;
+mod check;
+mod dependency;
+mod explain;
+mod facade;
+mod function;
+mod interface;
+mod key;
+mod lazy;
+mod linker;
+mod mermaid;
+mod modifiers;
+mod offer;
+mod plan;
+mod request;
+mod scope;
+mod slot;
+mod standalone;
+mod vertex;
+
+pub use bind::Bind;
+pub use binder::{Binder, Installer};
+pub use dependency::{Arg, Dependency, Inherited, Inject, Named, Own};
+pub use function::{InjectFn, InjectMethod};
+pub use interface::{ImplementedBy, Implements, IntoService};
+pub use lazy::Lazy;
+pub use modifiers::Binding;
+pub use standalone::{Container, Template};
+
+#[cfg(feature = "engine")]
+pub(crate) use {
+    binding::{Declaration, Lifetime, Link, Rank},
+    dependency::Bound,
+    key::{Type, TypeMap},
+    linker::{Linker, Wiring},
+    plan::{Layer, Plan},
+    private::{Interface, Make, Offer, Request, Scope, Wrap},
+    scope::WeakScope,
+    slot::Provider,
+    vertex::Site,
+};
+
+/// What derived code calls.
+pub mod private {
+    pub use super::binding::Wrap;
+    pub use super::interface::Interface;
+    pub use super::offer::Offer;
+    pub use super::request::Request;
+    pub use super::scope::Scope;
+    pub use super::slot::Make;
+}

@@ -1,0 +1,54 @@
+//! A sub-container that shows one service to the outside.
+
+use std::rc::Rc;
+
+use super::bind::Bind;
+use super::binder::{Binder, Installer};
+use super::key::Key;
+use super::modifiers::Binding;
+use super::plan::{Layer, Plan, Reach};
+use super::request::Request;
+use super::scope::Scope;
+use super::slot::{Provider, ended};
+
+impl<'a, I: ?Sized + 'static> Bind<'a, I> {
+    /// Runs `installer` in a child context, and gives the `I` that it binds there: its facade.
+    ///
+    /// Each instance has a sub-container of its own, which ends with this context.
+    pub fn from_subcontainer(self, installer: impl Installer) -> Binding<'a, I> {
+        let (installing, site) = (self.installing.clone(), self.declaration.site.clone());
+        self.source(std::convert::identity, None, move |request| {
+            let mut binder = Binder::new(Some(&request.plan));
+            binder.installing.clone_from(&installing);
+            binder.origin.context.clone_from(&site.context);
+            binder.install_at(&installer, &site);
+            let layer = Layer::context(format!("the sub-container of `{}`", request.vertex.name));
+            let plan = request.linker.plan(binder, layer);
+            for (_, eager) in plan.own_products().into_iter().filter(|(_, own)| own.vertex.eager.get()) {
+                // Building the facade builds these, and they are to start with the context.
+                request.vertex.eager.set(true);
+                request.depend_on(Key { value: eager.vertex.name, id: None }, eager);
+            }
+            let facade = request.facade::<I>(&plan)?;
+            let plan = request.linker.own(plan);
+            Some(Box::new(move |parent| {
+                let plan = plan.upgrade().ok_or_else(ended::<Rc<I>>)?;
+                let scope = Scope::new(&plan, Some(parent));
+                parent.adopt(scope.clone());
+                scope.build_eager()?;
+                facade.get(&scope)
+            }))
+        })
+    }
+}
+
+impl Request<'_> {
+    /// The `I` that `inner` itself binds, without the decorators that the outside adds anyway.
+    pub(crate) fn facade<I: ?Sized + 'static>(&mut self, inner: &Rc<Plan>) -> Option<Provider<Rc<I>>> {
+        let outer = std::mem::replace(&mut self.plan, inner.clone());
+        let depth = outer.depth + 1;
+        let facade = self.under(|terms| (terms.reach, terms.first_decorator_depth) = (Reach::Own, depth), Self::one);
+        self.plan = outer;
+        facade
+    }
+}

@@ -1,0 +1,149 @@
+//! One instance of a plan.
+
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+
+use super::plan::Plan;
+use crate::diagnostic::Diagnostic;
+
+/// Identifies one context's values, which its plan's slots hold until it is closed.
+#[derive(Clone)]
+pub struct Scope(Rc<Inner>);
+
+struct Inner {
+    plan: Rc<Plan>,
+    parent: Option<Scope>,
+    depth: u32,
+    /// Its column in the plan's slots.
+    index: usize,
+    last_filled: Cell<Option<u32>>,
+    closed: Cell<bool>,
+    /// How many `Container`s need it open.
+    users: Cell<usize>,
+    children: RefCell<Vec<Scope>>,
+    caches: RefCell<Vec<Weak<dyn Cache>>>,
+}
+
+/// Something that must let go of its value when the scope closes.
+pub(super) trait Cache {
+    fn clear(&self);
+}
+
+impl Scope {
+    pub(crate) fn new(plan: &Rc<Plan>, parent: Option<&Scope>) -> Self {
+        Self(Rc::new(Inner {
+            plan: plan.clone(),
+            parent: parent.cloned(),
+            depth: plan.depth,
+            index: plan.take_column(),
+            last_filled: Cell::new(None),
+            closed: Cell::new(false),
+            users: Cell::new(0),
+            children: RefCell::default(),
+            caches: RefCell::default(),
+        }))
+    }
+
+    pub(crate) fn plan(&self) -> &Rc<Plan> {
+        &self.0.plan
+    }
+
+    pub(crate) fn parent(&self) -> Option<&Scope> {
+        self.0.parent.as_ref()
+    }
+
+    pub(crate) fn downgrade(&self) -> WeakScope {
+        WeakScope(Rc::downgrade(&self.0))
+    }
+
+    /// Builds the eager bindings, each after those that it depends on.
+    pub(crate) fn build_eager(&self) -> Result<(), Diagnostic> {
+        self.0.plan.eager().iter().try_for_each(|slot| slot.build(self))
+    }
+
+    /// Drops everything that was built here, the latest first.
+    pub(crate) fn close(&self) {
+        let inner = &*self.0;
+        inner.closed.set(true);
+        inner.children.take().iter().rev().for_each(Scope::close);
+        let caches = inner.caches.take();
+        caches.iter().filter_map(Weak::upgrade).for_each(|cache| cache.clear());
+        let mut next = inner.last_filled.take();
+        while let Some(number) = next {
+            next = inner.plan.slot(number).and_then(|slot| slot.release(inner.index));
+        }
+    }
+
+    /// Makes a closed scope as good as new, unless something still refers to it.
+    #[cfg(feature = "engine")]
+    pub(crate) fn reopen(&mut self) -> bool {
+        Rc::get_mut(&mut self.0).map(|inner| inner.closed.set(false)).is_some()
+    }
+
+    #[inline]
+    pub(super) fn ancestor(&self, depth: u32) -> &Scope {
+        let mut scope = self;
+        while scope.0.depth > depth
+            && let Some(parent) = &scope.0.parent
+        {
+            scope = parent;
+        }
+        scope
+    }
+
+    #[inline]
+    pub(super) fn index(&self) -> usize {
+        self.0.index
+    }
+
+    #[inline]
+    pub(crate) fn is_closed(&self) -> bool {
+        self.0.closed.get()
+    }
+
+    /// Gives the slot that was filled before.
+    #[inline]
+    pub(super) fn note_filled(&self, slot: u32) -> Option<u32> {
+        self.0.last_filled.replace(Some(slot))
+    }
+
+    pub(super) fn users(&self) -> &Cell<usize> {
+        &self.0.users
+    }
+
+    /// Closes `child` along with this scope.
+    pub(super) fn adopt(&self, child: Scope) {
+        self.0.children.borrow_mut().push(child);
+    }
+
+    pub(super) fn own(&self, cache: Weak<dyn Cache>) {
+        let mut caches = self.0.caches.borrow_mut();
+        if caches.len() == caches.capacity() {
+            caches.retain(|cache| cache.strong_count() > 0);
+            let live = caches.len();
+            caches.reserve(live);
+        }
+        caches.push(cache);
+    }
+}
+
+impl Drop for Inner {
+    fn drop(&mut self) {
+        self.plan.return_column(self.index);
+        // A loop, because contexts nest to any depth.
+        let mut parent = self.parent.take();
+        while let Some(inner) = parent.as_mut().and_then(|scope| Rc::get_mut(&mut scope.0)) {
+            parent = inner.parent.take();
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct WeakScope(Weak<Inner>);
+
+impl WeakScope {
+    /// The scope, while it is open.
+    pub fn upgrade(&self) -> Option<Scope> {
+        self.0.upgrade().map(Scope).filter(|scope| !scope.is_closed())
+    }
+}
