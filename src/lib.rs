@@ -7,53 +7,61 @@ mod diagnostic;
 #[cfg(feature = "engine")]
 mod document;
 #[cfg(feature = "engine")]
+mod engine;
+#[cfg(feature = "engine")]
+mod entities;
+#[cfg(feature = "engine")]
 mod graph;
+#[cfg(feature = "engine")]
+mod launch;
+mod macro_support;
 #[cfg(feature = "engine")]
 mod platform;
 mod state;
+#[cfg(feature = "engine")]
+mod testing;
 #[cfg(feature = "window")]
 mod window;
 
-pub use container::*;
+pub use container::{
+    Arg, Bind, Binder, Binding, Container, Dependency, ImplementedBy, Implements, Inherited,
+    Inject, InjectFn, InjectMethod, Installer, IntoService, Lazy, Named, Own, Template,
+};
 pub use diagnostic::{Diagnostic, Diagnostics};
+pub use state::{
+    Change, Changes, Computed, Edit, Event, History, List, Listen, Map, Property, SaveFormat,
+    Snapshot, State, StatePart, StatePath, StateTree, Subscription, Watch, transaction,
+};
+pub use zenquad_macros::{Inject, Installer, State, data, interface};
 #[cfg(feature = "engine")]
-pub use document::*;
-#[cfg(feature = "engine")]
-pub use graph::*;
-#[cfg(feature = "engine")]
-pub use platform::*;
-pub use state::*;
-#[cfg(feature = "window")]
-pub use window::*;
-pub use zenquad_macros::{State, data};
+pub use {
+    document::{Data, DataPath, FontPath, ImagePath, NodeRef, PrefabPath, ScenePath, SoundPath},
+    engine::*,
+    entities::*,
+    glam::{Affine2, Vec2, vec2},
+    graph::{Keep, Transform},
+    launch::*,
+    platform::*,
+    testing::*,
+    zenquad_macros::{Entity, Provide},
+};
+
+/// The one import that a game needs.
+pub mod prelude {
+    #[doc(no_inline)]
+    pub use std::{process::ExitCode, rc::Rc, time::Duration};
+
+    pub use crate::*;
+}
 
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::container::private as container;
     #[cfg(feature = "engine")]
     pub use crate::document::private as document;
+    #[cfg(feature = "engine")]
+    pub use crate::engine::private as engine;
     pub use crate::state::private as state;
     pub use crate::{__engine_only as engine_only, __register_data as register_data};
-    pub use inventory;
-    pub use serde;
-}
-
-/// Keeps derived code that needs the engine out of a build without it.
-#[doc(hidden)]
-#[macro_export]
-#[cfg(feature = "engine")]
-macro_rules! __engine_only {
-    ($($item:tt)*) => { $($item)* };
-}
-
-#[doc(hidden)]
-#[macro_export]
-#[cfg(not(feature = "engine"))]
-macro_rules! __engine_only {
-    ($($item:tt)*) => {};
-}
-
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __register_data {
-    ($name:ident) => {};
+    pub use {inventory, serde};
 }

@@ -5,7 +5,9 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{Attribute, DeriveInput, Error, Expr, Fields, Lit, LitStr, Token, Type, parse_quote};
+use syn::{Attribute, DeriveInput, Error, Fields, LitStr, Token, Type, parse_quote};
+
+use crate::attributes::{FieldDefault, Setting, converted, docs};
 
 pub fn expand(arguments: TokenStream, mut input: DeriveInput) -> syn::Result<TokenStream> {
     if !arguments.is_empty() {
@@ -204,27 +206,6 @@ fn field(
     }))
 }
 
-/// As in a file, a string literal serves for any text, and a whole number for a float.
-fn converted(value: &Expr, ty: &Type) -> TokenStream {
-    let is_float = matches!(quote!(#ty).to_string().as_str(), "f32" | "f64");
-    match value {
-        Expr::Unary(syn::ExprUnary { op, expr, .. }) if is_float => {
-            let operand = converted(expr, ty);
-            quote!(#op #operand)
-        }
-        Expr::Lit(literal) => match &literal.lit {
-            Lit::Str(_) => quote_spanned!(value.span()=> ::core::convert::From::from(#value)),
-            Lit::Int(whole) if is_float => {
-                let float =
-                    syn::LitFloat::new(&format!("{}.0", whole.base10_digits()), whole.span());
-                quote!(#float)
-            }
-            _ => quote!(#value),
-        },
-        _ => quote!(#value),
-    }
-}
-
 fn alias(former: &LitStr) -> Attribute {
     parse_quote!(#[serde(alias = #former)])
 }
@@ -236,60 +217,4 @@ fn is_skipped(attributes: &[Attribute]) -> bool {
         .flat_map(|attribute| attribute.meta.require_list())
         .flat_map(|list| list.tokens.clone())
         .any(|token| token.to_string() == "skip")
-}
-
-fn docs(attributes: &[Attribute]) -> String {
-    let lines = (attributes.iter())
-        .filter(|attribute| attribute.path().is_ident("doc"))
-        .filter_map(
-            |attribute| match &attribute.meta.require_name_value().ok()?.value {
-                Expr::Lit(syn::ExprLit {
-                    lit: Lit::Str(line),
-                    ..
-                }) => Some(line.value().trim().to_owned()),
-                _ => None,
-            },
-        );
-    lines.collect::<Vec<_>>().join("\n")
-}
-
-enum FieldDefault {
-    OfType,
-    Given(Box<Expr>),
-}
-
-#[derive(Default)]
-struct Setting {
-    default: Option<FieldDefault>,
-    former: Vec<LitStr>,
-}
-
-impl Setting {
-    /// Reads the `#[setting]` attributes, and takes them off.
-    fn take(attributes: &mut Vec<Attribute>, on_field: bool) -> syn::Result<Self> {
-        let mut setting = Self::default();
-        for attribute in attributes.extract_if(.., |found| found.path().is_ident("setting")) {
-            if matches!(attribute.meta, syn::Meta::Path(_)) {
-                continue;
-            }
-            attribute.parse_nested_meta(|option| {
-                if option.path.is_ident("was") {
-                    setting.former.push(option.value()?.parse()?);
-                } else if !option.path.is_ident("default") {
-                    let message = "expected `default`, `default = value` or `was = \"old_name\"`";
-                    return Err(option.error(message));
-                } else if !on_field {
-                    return Err(option.error("`default` goes on a field"));
-                } else if setting.default.is_some() {
-                    return Err(option.error("this field has a default already"));
-                } else if option.input.peek(Token![=]) {
-                    setting.default = Some(FieldDefault::Given(option.value()?.parse()?));
-                } else {
-                    setting.default = Some(FieldDefault::OfType);
-                }
-                Ok(())
-            })?;
-        }
-        Ok(setting)
-    }
 }

@@ -15,7 +15,7 @@ use super::slot::Make;
 /// A binding of `I` that has no source yet. Each method names one.
 #[must_use = "a binding needs a source, such as `.to_self()` or `.to::<Type>()`"]
 pub struct Bind<'a, I: ?Sized> {
-    pub(super) declaration: &'a mut Declaration,
+    pub(crate) declaration: &'a mut Declaration,
     pub(super) installing: Vec<Type>,
     pub(super) interface: PhantomData<fn(&I)>,
 }
@@ -51,7 +51,10 @@ impl<'a, I: ?Sized + 'static> Bind<'a, I> {
     where
         I: ImplementedBy<T>,
     {
-        self.declaration.alias_of = Some(Key { value: Type::of::<Rc<T>>(), id: None });
+        self.declaration.alias_of = Some(Key {
+            value: Type::of::<Rc<T>>(),
+            id: None,
+        });
         self.source(I::from_rc, None, |request| {
             let target = request.one::<Rc<T>>()?;
             Some(Box::new(move |scope| target.get(scope)))
@@ -83,10 +86,16 @@ impl<'a, I: ?Sized + 'static> Bind<'a, I> {
         Form: 'static,
     {
         let function = Rc::new(function);
-        self.source(<F::Output as IntoService<I, Form>>::cast, None, move |request| {
-            let (function, plan) = (function.clone(), Parameters::plan(request)?);
-            Some(Box::new(move |scope| function.call(Parameters::get(&plan, scope)?).into_service()))
-        })
+        self.source(
+            <F::Output as IntoService<I, Form>>::cast,
+            None,
+            move |request| {
+                let (function, plan) = (function.clone(), Parameters::plan(request)?);
+                Some(Box::new(move |scope| {
+                    function.call(Parameters::get(&plan, scope)?).into_service()
+                }))
+            },
+        )
     }
 
     pub(crate) fn source<T: ?Sized + 'static>(
@@ -95,7 +104,10 @@ impl<'a, I: ?Sized + 'static> Bind<'a, I> {
         hooks: Option<Wrap<Rc<T>>>,
         link: impl Fn(&mut Request) -> Option<Make<Rc<T>>> + 'static,
     ) -> Binding<'a, T> {
-        self.declaration.set_recipe(Recipe { link: Rc::new(link), hooks });
+        self.declaration.set_recipe(Recipe {
+            link: Rc::new(link),
+            hooks,
+        });
         self.declaration.exposures = vec![Exposure::new(cast)];
         Binding::new(self.declaration)
     }

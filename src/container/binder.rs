@@ -62,6 +62,8 @@ pub struct Binder {
     pub(crate) declarations: Vec<Declaration>,
     parent: Option<Rc<Plan>>,
     mocks: Rc<[Rc<Declaration>]>,
+    /// Whether the mocks were set here, rather than inherited.
+    owns_mocks: bool,
     /// The installers that are running, outermost first.
     pub(super) installing: Vec<Type>,
     /// Where the running installer was named. Its bindings take on the context.
@@ -74,7 +76,10 @@ impl Binder {
         Self {
             declarations: Vec::new(),
             parent: parent.cloned(),
-            mocks: parent.map(|parent| parent.mocks.clone()).unwrap_or_default(),
+            mocks: parent
+                .map(|parent| parent.mocks.clone())
+                .unwrap_or_default(),
+            owns_mocks: false,
             installing: Vec::new(),
             origin: Site::default(),
             faults: Diagnostics::default(),
@@ -109,7 +114,10 @@ impl Binder {
 
     /// Removes this context's bindings of `I` with the id `Id` so far.
     pub fn unbind_named<I: ?Sized + 'static, Id: 'static>(&mut self) {
-        withdraw(&mut self.declarations, service_key::<I>(Some(Type::of::<Id>())));
+        withdraw(
+            &mut self.declarations,
+            service_key::<I>(Some(Type::of::<Id>())),
+        );
     }
 
     /// Whether `I` is bound so far, here or in an ancestor.
@@ -131,9 +139,14 @@ impl Binder {
     pub(super) fn install_at<T: Installer>(&mut self, installer: &T, site: &Site) {
         let this = Type::of::<T>();
         if let Some(first) = self.installing.iter().position(|running| *running == this) {
-            let names = self.installing[first..].iter().chain([&this]).map(|one| format!("`{one}`"));
+            let names = self.installing[first..]
+                .iter()
+                .chain([&this])
+                .map(|one| format!("`{one}`"));
             let fault = Diagnostic::new(format!("the installer `{this}` includes itself"));
-            return self.faults.push(site.explain(fault.note(names.collect::<Vec<_>>().join(" installs "))));
+            return self
+                .faults
+                .push(site.explain(fault.note(names.collect::<Vec<_>>().join(" installs "))));
         }
         self.installing.push(this);
         installer.install(self);
@@ -142,15 +155,25 @@ impl Binder {
 
     #[track_caller]
     fn start<I: ?Sized + 'static>(&mut self, mode: Mode) -> Bind<'_, I> {
-        let declaration = Declaration { mode, ..Declaration::new::<Rc<I>>(self.site()) };
+        let declaration = Declaration {
+            mode,
+            ..Declaration::new::<Rc<I>>(self.site())
+        };
         let installing = self.installing.clone();
-        Bind { declaration: self.declare(declaration), installing, interface: PhantomData }
+        Bind {
+            declaration: self.declare(declaration),
+            installing,
+            interface: PhantomData,
+        }
     }
 
     #[track_caller]
     pub(crate) fn site(&self) -> Site {
         let place = self.origin.place.clone().unwrap_or(Place::caller());
-        Site { place: Some(place), context: self.origin.context.clone() }
+        Site {
+            place: Some(place),
+            context: self.origin.context.clone(),
+        }
     }
 
     pub(crate) fn declare(&mut self, declaration: Declaration) -> &mut Declaration {
@@ -166,23 +189,35 @@ impl Binder {
     #[cfg(feature = "engine")]
     pub(crate) fn set_mocks(&mut self, mut mocks: Binder) -> Rc<[Rc<Declaration>]> {
         let declarations = mocks.settle().into_iter();
-        let mock = |one| Rc::new(Declaration { rank: Rank::Mock, checked: false, ..one });
+        let mock = |one| {
+            Rc::new(Declaration {
+                rank: Rank::Mock,
+                checked: false,
+                ..one
+            })
+        };
         self.mocks = declarations.map(mock).collect();
+        self.owns_mocks = true;
         self.faults.append(mocks.faults);
         self.mocks.clone()
     }
 
     fn has(&self, key: Key) -> bool {
-        let binds = |one: &Declaration| one.mode != Mode::Decorate && one.keys().any(|own| own == key);
-        self.declarations.iter().any(binds) || self.parent.as_ref().is_some_and(|parent| parent.binds(key))
+        let binds =
+            |one: &Declaration| one.mode != Mode::Decorate && one.keys().any(|own| own == key);
+        self.declarations.iter().any(binds)
+            || self.parent.as_ref().is_some_and(|parent| parent.binds(key))
     }
 
     pub(super) fn freeze(mut self, layer: Layer, faults: &mut Diagnostics) -> Plan {
         let mut declarations = self.settle();
         let mut stand_ins = Vec::new();
         for mock in self.mocks.iter() {
-            let mut replaces = self.parent.is_none();
-            for real in declarations.iter_mut().filter(|real| real.mode != Mode::Decorate) {
+            let mut replaces = self.owns_mocks;
+            for real in declarations
+                .iter_mut()
+                .filter(|real| real.mode != Mode::Decorate)
+            {
                 if mock.keys().filter(|&key| real.withdraw(key)).count() > 0 {
                     (real.checked, replaces) = (false, true);
                 }
@@ -190,7 +225,11 @@ impl Binder {
             stand_ins.extend(replaces.then(|| mock.clone()));
         }
         faults.append(self.faults);
-        let all = declarations.into_iter().map(Rc::new).chain(stand_ins).collect();
+        let all = declarations
+            .into_iter()
+            .map(Rc::new)
+            .chain(stand_ins)
+            .collect();
         Plan::new(self.parent, layer, all, self.mocks)
     }
 
@@ -210,14 +249,27 @@ impl Binder {
         // Who holds each key: the rank and the product of every binding that does not give way.
         let mut holders = TypeMap::<Key, Vec<(Rank, Type)>>::default();
         let hold = |holders: &mut TypeMap<Key, Vec<_>>, one: &Declaration| {
-            one.keys().for_each(|key| holders.entry(key).or_default().push((one.rank, one.product)));
+            one.keys().for_each(|key| {
+                holders
+                    .entry(key)
+                    .or_default()
+                    .push((one.rank, one.product))
+            });
         };
-        let firm = |one: &&Declaration| matches!(one.mode, Mode::Add | Mode::Replace) && !one.is_conditional();
-        settled.iter().filter(firm).for_each(|one| hold(&mut holders, one));
+        let firm = |one: &&Declaration| {
+            matches!(one.mode, Mode::Add | Mode::Replace) && !one.is_conditional()
+        };
+        settled
+            .iter()
+            .filter(firm)
+            .for_each(|one| hold(&mut holders, one));
         settled.retain_mut(|one| {
             let keys: Vec<_> = one.keys().collect();
             if one.mode == Mode::IfUnbound {
-                let inherited = self.parent.as_ref().is_some_and(|parent| parent.binds(keys[0]));
+                let inherited = self
+                    .parent
+                    .as_ref()
+                    .is_some_and(|parent| parent.binds(keys[0]));
                 if inherited || holders.contains_key(&keys[0]) {
                     return false;
                 }
@@ -228,7 +280,10 @@ impl Binder {
                     let beats = |&(rank, product): &(Rank, Type)| {
                         rank > one.rank && (one.rank == Rank::BuiltIn || product == one.product)
                     };
-                    if holders.get(&key).is_some_and(|holders| holders.iter().any(beats)) {
+                    if holders
+                        .get(&key)
+                        .is_some_and(|holders| holders.iter().any(beats))
+                    {
                         one.withdraw(key);
                         // The explicit binding is the one that runs.
                         one.eager = false;
@@ -242,18 +297,25 @@ impl Binder {
 }
 
 fn service_key<I: ?Sized + 'static>(id: Option<Type>) -> Key {
-    Key { value: Type::of::<Rc<I>>(), id }
+    Key {
+        value: Type::of::<Rc<I>>(),
+        id,
+    }
 }
 
 fn withdraw(declarations: &mut Vec<Declaration>, key: Key) {
-    declarations.retain_mut(|one| one.mode == Mode::Decorate || !one.withdraw(key) || !one.exposures.is_empty());
+    declarations.retain_mut(|one| {
+        one.mode == Mode::Decorate || !one.withdraw(key) || !one.exposures.is_empty()
+    });
 }
 
 fn misuse(declaration: &Declaration) -> Option<Diagnostic> {
     let name = declaration.product;
     if !declaration.has_source {
         let fault = Diagnostic::new(format!("the binding of `{name}` has no source"));
-        return Some(fault.help("finish it with `.to_self()`, `.to::<Type>()`, `.to_value(..)` or `.from_fn(..)`"));
+        return Some(fault.help(
+            "finish it with `.to_self()`, `.to::<Type>()`, `.to_value(..)` or `.from_fn(..)`",
+        ));
     }
     let transient = declaration.lifetime == Lifetime::Transient;
     if declaration.mode == Mode::Decorate {
@@ -261,8 +323,10 @@ fn misuse(declaration: &Declaration) -> Option<Diagnostic> {
             && !declaration.is_conditional()
             && declaration.exposures.len() == 1;
         (!plain).then(|| {
-            Diagnostic::new(format!("the decorator `{name}` has a lifetime, a condition or a second type"))
-                .help("a decorator takes all three from what it wraps")
+            Diagnostic::new(format!(
+                "the decorator `{name}` has a lifetime, a condition or a second type"
+            ))
+            .help("a decorator takes all three from what it wraps")
         })
     } else if transient && declaration.recipe.has_hooks() {
         let fault = Diagnostic::new(format!("`{name}` has hooks, so it cannot be transient"));

@@ -72,9 +72,15 @@ impl Declaration {
     pub fn new<V: Clone + 'static>(site: Site) -> Self {
         Self {
             product: Type::of::<V>(),
-            recipe: Rc::new(Recipe::<V> { link: Rc::new(|_| None), hooks: None }),
+            recipe: Rc::new(Recipe::<V> {
+                link: Rc::new(|_| None),
+                hooks: None,
+            }),
             has_source: false,
-            exposures: vec![Exposure { value: Type::of::<V>(), cast: None }],
+            exposures: vec![Exposure {
+                value: Type::of::<V>(),
+                cast: None,
+            }],
             id: None,
             lifetime: Lifetime::Single,
             alias_of: None,
@@ -97,7 +103,10 @@ impl Declaration {
         link: impl Fn(&mut Request) -> Option<Make<V>> + 'static,
     ) -> Self {
         let mut declaration = Self::new::<V>(site);
-        declaration.set_recipe(Recipe { link: Rc::new(link), hooks: None });
+        declaration.set_recipe(Recipe {
+            link: Rc::new(link),
+            hooks: None,
+        });
         declaration
     }
 
@@ -106,6 +115,18 @@ impl Declaration {
             let value = value.clone();
             Some(Box::new(move |_| Ok(value.clone())))
         })
+    }
+
+    /// For a value that is put into each scope from outside, and never built.
+    #[cfg(feature = "engine")]
+    pub fn seeded<V: Clone + 'static>(site: Site) -> Self {
+        let unseeded = |_: &mut Request| -> Option<Make<V>> {
+            Some(Box::new(|_| Err(super::slot::ended::<V>())))
+        };
+        Self {
+            rank: Rank::BuiltIn,
+            ..Self::linked(site, unseeded)
+        }
     }
 
     pub fn set_recipe<V: Clone + 'static>(&mut self, recipe: Recipe<V>) {
@@ -123,14 +144,22 @@ impl Declaration {
     }
 
     pub fn keys(&self) -> impl Iterator<Item = Key> {
-        self.exposures.iter().map(|exposure| Key { value: exposure.value, id: self.id })
+        self.exposures.iter().map(|exposure| Key {
+            value: exposure.value,
+            id: self.id,
+        })
     }
 
     /// Stops answering to `key`, and says whether it did before.
     pub fn withdraw(&mut self, key: Key) -> bool {
         let before = self.exposures.len();
         let id = self.id;
-        self.exposures.retain(|exposure| Key { value: exposure.value, id } != key);
+        self.exposures.retain(|exposure| {
+            Key {
+                value: exposure.value,
+                id,
+            } != key
+        });
         self.exposures.len() < before
     }
 
@@ -162,13 +191,18 @@ pub(crate) struct Exposure {
 }
 
 impl Exposure {
-    pub fn new<V: Clone + 'static, As: Clone + 'static>(cast: impl Fn(V) -> As + Copy + 'static) -> Self {
+    pub fn new<V: Clone + 'static, As: Clone + 'static>(
+        cast: impl Fn(V) -> As + Copy + 'static,
+    ) -> Self {
         let value = Type::of::<As>();
         let through: Cast = Rc::new(move |slot| {
             let product = Provider::<V>::from_any(slot);
             Slot::direct(Box::new(move |scope| product.get(scope).map(cast)))
         });
-        Self { value, cast: (value != Type::of::<V>()).then_some(through) }
+        Self {
+            value,
+            cast: (value != Type::of::<V>()).then_some(through),
+        }
     }
 }
 
@@ -190,7 +224,10 @@ pub(crate) trait AnyRecipe: Any {
 
 impl<V: Clone + 'static> AnyRecipe for Recipe<V> {
     fn slot(&self, home: &Plan, lifetime: Lifetime, vertex: Rc<Vertex>) -> Rc<dyn AnySlot> {
-        Slot::<V>::unlinked((lifetime != Lifetime::Transient).then_some(home), Some(vertex))
+        Slot::<V>::unlinked(
+            (lifetime != Lifetime::Transient).then_some(home),
+            Some(vertex),
+        )
     }
 
     fn link(&self, slot: Rc<dyn AnySlot>, request: &mut Request) -> Option<Box<dyn FnOnce()>> {
@@ -198,7 +235,9 @@ impl<V: Clone + 'static> AnyRecipe for Recipe<V> {
             Some(wrap) => wrap(request, &self.link),
             None => (self.link)(request),
         }?;
-        Some(Box::new(move || Provider::<V>::from_any(slot).complete(make)))
+        Some(Box::new(move || {
+            Provider::<V>::from_any(slot).complete(make)
+        }))
     }
 
     fn has_hooks(&self) -> bool {

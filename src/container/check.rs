@@ -20,7 +20,11 @@ struct Step {
 impl Step {
     fn open(vertex: Rc<Vertex>) -> Self {
         vertex.visit.set(Visit::Open);
-        Self { unvisited: vertex.needs().into_iter(), vertex, longest_below: 0 }
+        Self {
+            unvisited: vertex.needs().into_iter(),
+            vertex,
+            longest_below: 0,
+        }
     }
 }
 
@@ -54,26 +58,50 @@ pub(super) fn cycles_and_depth(vertices: &[Rc<Vertex>], faults: &mut Diagnostics
 }
 
 fn cycle(path: &[Step], first: &Rc<Vertex>) -> Diagnostic {
-    let from = path.iter().rposition(|step| Rc::ptr_eq(&step.vertex, first)).unwrap_or(0);
+    let from = path
+        .iter()
+        .rposition(|step| Rc::ptr_eq(&step.vertex, first))
+        .unwrap_or(0);
     let members: Vec<_> = path[from..].iter().map(|step| &step.vertex).collect();
     let mut fault = Diagnostic::new(format!("`{}` depends on itself", first.name));
     for (index, vertex) in members.iter().enumerate() {
         let next = members[(index + 1) % members.len()];
         let edges = vertex.edges.borrow();
-        let Some(edge) = edges.iter().find(|edge| !edge.lazy && edge.to.as_ptr() == Rc::as_ptr(next)) else {
+        let Some(edge) = edges
+            .iter()
+            .find(|edge| !edge.lazy && edge.to.as_ptr() == Rc::as_ptr(next))
+        else {
             continue;
         };
-        let which = if edge.key.value == next.name { String::new() } else { format!(", which is `{}`", next.name) };
+        let which = if edge.key.value == next.name {
+            String::new()
+        } else {
+            format!(", which is `{}`", next.name)
+        };
         let bound = next.site.suffix();
-        fault = fault.note(format!("`{}` needs {}{}{which}{bound}", vertex.name, edge.key, edge.member));
+        fault = fault.note(format!(
+            "`{}` needs {}{}{which}{bound}",
+            vertex.name, edge.key, edge.member
+        ));
     }
-    first.site.explain(fault).help("break the loop with a `Lazy<_>` in place of one `Rc<_>`, or with an event")
+    first
+        .site
+        .explain(fault)
+        .help("break the loop with a `Lazy<_>` in place of one `Rc<_>`, or with an event")
 }
 
 fn too_long(vertex: &Vertex) -> Diagnostic {
-    let message = format!("`{}` starts a chain of more than {LONGEST_CHAIN} dependencies", vertex.name);
-    let fault = Diagnostic::new(message).note(format!("the limit is {LONGEST_CHAIN}, so that building cannot overflow the stack"));
-    vertex.site.explain(fault).help("a `Lazy<_>` starts a new chain")
+    let message = format!(
+        "`{}` starts a chain of more than {LONGEST_CHAIN} dependencies",
+        vertex.name
+    );
+    let fault = Diagnostic::new(message).note(format!(
+        "the limit is {LONGEST_CHAIN}, so that building cannot overflow the stack"
+    ));
+    vertex
+        .site
+        .explain(fault)
+        .help("a `Lazy<_>` starts a new chain")
 }
 
 /// The eager ones among a plan's `products`: by priority and then binding order, except that each
@@ -82,8 +110,17 @@ pub(super) fn start_order(mut products: Vec<(i32, Linked)>) -> Vec<Rc<dyn AnySlo
     products.retain(|(_, linked)| linked.vertex.eager.get());
     products.sort_by_key(|(priority, _)| *priority);
     let eager: Vec<Linked> = products.into_iter().map(|(_, linked)| linked).collect();
-    let ranks = eager.iter().enumerate().map(|(rank, linked)| (Rc::as_ptr(&linked.vertex), rank)).collect();
-    let mut sorter = Sorter { eager: &eager, ranks, placed: vec![false; eager.len()], order: Vec::new() };
+    let ranks = eager
+        .iter()
+        .enumerate()
+        .map(|(rank, linked)| (Rc::as_ptr(&linked.vertex), rank))
+        .collect();
+    let mut sorter = Sorter {
+        eager: &eager,
+        ranks,
+        placed: vec![false; eager.len()],
+        order: Vec::new(),
+    };
     (0..eager.len()).for_each(|rank| sorter.place(rank));
     sorter.order
 }

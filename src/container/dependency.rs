@@ -74,7 +74,11 @@ pub trait Bound: Clone + 'static {
 impl<T: ?Sized + 'static> Bound for Rc<T> {
     fn how_to_bind() -> String {
         let name = short_name::<T>();
-        let source = if name.starts_with("dyn ") { "to::<..>()" } else { "to_self()" };
+        let source = if name.starts_with("dyn ") {
+            "to::<..>()"
+        } else {
+            "to_self()"
+        };
         format!("add `binder.bind::<{name}>().{source}` to an installer")
     }
 }
@@ -128,7 +132,9 @@ pub struct Arg<A>(pub A);
 impl<A: Clone + 'static> Bound for Arg<A> {
     fn how_to_bind() -> String {
         let name = short_name::<A>();
-        format!("pass a `{name}` through the factory or the loader, or write `argument: {name}(..)` in the file")
+        format!(
+            "pass a `{name}` through the factory or the loader, or write `argument: {name}(..)` in the file"
+        )
     }
 }
 

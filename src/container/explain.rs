@@ -19,7 +19,12 @@ pub(super) struct Fault {
 }
 
 pub(super) enum Problem {
-    Missing { key: Key, plan: Rc<Plan>, reach: Reach, how_to_bind: fn() -> String },
+    Missing {
+        key: Key,
+        plan: Rc<Plan>,
+        reach: Reach,
+        how_to_bind: fn() -> String,
+    },
     Tie(Key, Vec<Match>),
     Other(Diagnostic),
 }
@@ -34,23 +39,32 @@ pub(super) fn report(wiring: &Wiring, faults: &[Fault], all: &mut Diagnostics) {
     let mut users = Users::new();
     for vertex in &wiring.vertices {
         for edge in vertex.edges.borrow().iter() {
-            users.entry(edge.to.as_ptr()).or_insert_with(|| (vertex, edge.clone()));
+            users
+                .entry(edge.to.as_ptr())
+                .or_insert_with(|| (vertex, edge.clone()));
         }
     }
-    for fault in faults {
+    let follows_from_another = |fault: &&Fault| matches!(&fault.problem, Problem::Missing { plan, .. } if plan.lineage().any(|plan| plan.layer.incomplete));
+    for fault in faults.iter().filter(|fault| !follows_from_another(fault)) {
         all.push(fault.explain(wiring, &users));
     }
 }
 
 impl Fault {
     fn explain(&self, wiring: &Wiring, users: &Users) -> Diagnostic {
-        let Self { vertex, member, problem } = self;
+        let Self {
+            vertex,
+            member,
+            problem,
+        } = self;
         let asks = |fault: Diagnostic| match vertex.name == Type::of::<()>() {
             true => fault.label("asked for here"),
             false => fault.label(format!("`{}` needs it{member}", vertex.name)),
         };
         let mut fault = match problem {
-            Problem::Missing { key, .. } => asks(Diagnostic::new(format!("nothing is bound for {key}"))),
+            Problem::Missing { key, .. } => {
+                asks(Diagnostic::new(format!("nothing is bound for {key}")))
+            }
             Problem::Tie(key, found) => tie(*key, found, asks),
             Problem::Other(fault) => fault.clone(),
         };
@@ -59,11 +73,22 @@ impl Fault {
             fault = chain(fault, vertex, users);
         }
         if let Some(plan) = vertex.plan.upgrade() {
-            let mut routes: Vec<_> = plan.lineage().filter_map(|plan| plan.layer.reached_by.as_ref()).collect();
+            let mut routes: Vec<_> = plan
+                .lineage()
+                .filter_map(|plan| plan.layer.reached_by.as_ref())
+                .collect();
             routes.dedup();
-            fault = routes.into_iter().fold(fault, |fault, route| fault.note(route));
+            fault = routes
+                .into_iter()
+                .fold(fault, |fault, route| fault.note(route));
         }
-        if let Problem::Missing { key, plan, reach, how_to_bind } = problem {
+        if let Problem::Missing {
+            key,
+            plan,
+            reach,
+            how_to_bind,
+        } = problem
+        {
             let hints = near_misses(*key, plan, *reach, wiring);
             fault = match hints.is_empty() {
                 true => guess(fault.help(how_to_bind()), *key, plan),
@@ -76,9 +101,16 @@ impl Fault {
 
 fn tie(key: Key, found: &[Match], asks: impl Fn(Diagnostic) -> Diagnostic) -> Diagnostic {
     let context = &found[0].plan.layer.label;
-    let fault = asks(Diagnostic::new(format!("{key} is bound {} times in {context}", found.len())));
+    let fault = asks(Diagnostic::new(format!(
+        "{key} is bound {} times in {context}",
+        found.len()
+    )));
     let note = |fault: Diagnostic, one: &Match| {
-        fault.note(format!("one is `{}`{}", one.binding.product, one.binding.site.suffix()))
+        fault.note(format!(
+            "one is `{}`{}",
+            one.binding.product,
+            one.binding.site.suffix()
+        ))
     };
     found.iter().fold(fault, note).help(
         "ask for a `Vec` of them all, tell them apart with `named` or `when_into`, or use `rebind`",
@@ -93,7 +125,10 @@ fn chain(mut fault: Diagnostic, start: &Rc<Vertex>, users: &Users) -> Diagnostic
         && user.name != Type::of::<()>()
     {
         let (needed, place) = (current.name, user.site.suffix());
-        fault = fault.note(format!("`{}` needs `{needed}`{}{place}", user.name, edge.member));
+        fault = fault.note(format!(
+            "`{}` needs `{needed}`{}{place}",
+            user.name, edge.member
+        ));
         current = user;
     }
     match &current.site.context {
@@ -107,30 +142,53 @@ fn near_misses(key: Key, asking: &Rc<Plan>, reach: Reach, wiring: &Wiring) -> Ve
     let implementations = known_implementations(key.value, wiring);
     for binding in asking.lineage().flat_map(|plan| &plan.bindings) {
         let at = binding.site.suffix();
-        let exposed = binding.exposures.iter().any(|exposure| exposure.value == key.value);
+        let exposed = binding
+            .exposures
+            .iter()
+            .any(|exposure| exposure.value == key.value);
         if exposed && binding.id != key.id {
             hints.push(match binding.id {
-                Some(id) => format!("it is bound under the id `{id}`{at}; ask for `Named<{id}, _>`"),
+                Some(id) => {
+                    format!("it is bound under the id `{id}`{at}; ask for `Named<{id}, _>`")
+                }
                 None => format!("it is bound without an id{at}"),
             });
         } else if exposed && binding.is_conditional() {
-            hints.push(format!("it is bound{at}, but that binding's condition leaves this type out"));
+            hints.push(format!(
+                "it is bound{at}, but that binding's condition leaves this type out"
+            ));
         } else if exposed {
-            let held = if reach == Reach::Own { "`Own`" } else { "`Inherited`" };
+            let held = if reach == Reach::Own {
+                "`Own`"
+            } else {
+                "`Inherited`"
+            };
             hints.push(format!("it is bound{at}, where {held} does not look"));
         } else if let Some(other) = binding.exposures.first()
             && (binding.product == key.value || implementations.contains(&binding.product))
         {
             let (product, wanted) = (binding.product, key.value);
-            hints.push(format!("`{product}` is bound only as `{}`{at}; add `.also::<{wanted}>()` there", other.value));
+            hints.push(format!(
+                "`{product}` is bound only as `{}`{at}; add `.also::<{wanted}>()` there",
+                other.value
+            ));
         }
     }
-    let elsewhere = wiring.plans.iter().filter(|plan| !asking.lineage().any(|own| Rc::ptr_eq(own, plan)));
+    let elsewhere = wiring
+        .plans
+        .iter()
+        .filter(|plan| !asking.lineage().any(|own| Rc::ptr_eq(own, plan)));
     for plan in elsewhere {
-        if let Some(binding) = plan.bindings.iter().find(|binding| binding.keys().any(|one| one == key)) {
+        if let Some(binding) = plan
+            .bindings
+            .iter()
+            .find(|binding| binding.keys().any(|one| one == key))
+        {
             let (other, own) = (&plan.layer.label, &asking.context().layer.label);
             let at = binding.site.suffix();
-            hints.push(format!("it is bound only in {other}{at}, which {own} cannot see into"));
+            hints.push(format!(
+                "it is bound only in {other}{at}, which {own} cannot see into"
+            ));
             break;
         }
     }
@@ -140,10 +198,19 @@ fn near_misses(key: Key, asking: &Rc<Plan>, reach: Reach, wiring: &Wiring) -> Ve
 /// Rust cannot list a trait's implementations, so these are the ones that the game has named.
 fn known_implementations(interface: Type, wiring: &Wiring) -> Vec<Type> {
     let offered: Vec<Declaration> = Offer::all().into_iter().map(Offer::declaration).collect();
-    let bound = wiring.plans.iter().flat_map(|plan| &plan.bindings).map(|binding| &**binding);
+    let bound = wiring
+        .plans
+        .iter()
+        .flat_map(|plan| &plan.bindings)
+        .map(|binding| &**binding);
     bound
         .chain(&offered)
-        .filter(|binding| binding.exposures.iter().any(|exposure| exposure.value == interface))
+        .filter(|binding| {
+            binding
+                .exposures
+                .iter()
+                .any(|exposure| exposure.value == interface)
+        })
         .map(|binding| binding.product)
         .collect()
 }
@@ -152,15 +219,27 @@ fn known_implementations(interface: Type, wiring: &Wiring) -> Vec<Type> {
 fn guess(fault: Diagnostic, key: Key, asking: &Rc<Plan>) -> Diagnostic {
     let only_as_itself = |binding: &&Rc<Declaration>| {
         binding.rank == Rank::Explicit
-            && binding.exposures.iter().map(|exposure| exposure.value).eq([binding.product])
+            && binding
+                .exposures
+                .iter()
+                .map(|exposure| exposure.value)
+                .eq([binding.product])
             && !binding.product.is_interface()
             && !binding.product.to_string().contains('<')
     };
-    let candidates: Vec<_> = asking.lineage().flat_map(|plan| &plan.bindings).filter(only_as_itself).collect();
+    let candidates: Vec<_> = asking
+        .lineage()
+        .flat_map(|plan| &plan.bindings)
+        .filter(only_as_itself)
+        .collect();
     if !key.value.is_interface() || candidates.is_empty() {
         return fault;
     }
-    let mut names: Vec<_> = candidates.iter().take(6).map(|binding| format!("`{}`", binding.product)).collect();
+    let mut names: Vec<_> = candidates
+        .iter()
+        .take(6)
+        .map(|binding| format!("`{}`", binding.product))
+        .collect();
     if candidates.len() > names.len() {
         names.push("others".into());
     }

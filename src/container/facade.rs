@@ -24,10 +24,20 @@ impl<'a, I: ?Sized + 'static> Bind<'a, I> {
             binder.install_at(&installer, &site);
             let layer = Layer::context(format!("the sub-container of `{}`", request.vertex.name));
             let plan = request.linker.plan(binder, layer);
-            for (_, eager) in plan.own_products().into_iter().filter(|(_, own)| own.vertex.eager.get()) {
+            for (_, eager) in plan
+                .own_products()
+                .into_iter()
+                .filter(|(_, own)| own.vertex.eager.get())
+            {
                 // Building the facade builds these, and they are to start with the context.
                 request.vertex.eager.set(true);
-                request.depend_on(Key { value: eager.vertex.name, id: None }, eager);
+                request.depend_on(
+                    Key {
+                        value: eager.vertex.name,
+                        id: None,
+                    },
+                    eager,
+                );
             }
             let facade = request.facade::<I>(&plan)?;
             let plan = request.linker.own(plan);
@@ -44,10 +54,16 @@ impl<'a, I: ?Sized + 'static> Bind<'a, I> {
 
 impl Request<'_> {
     /// The `I` that `inner` itself binds, without the decorators that the outside adds anyway.
-    pub(crate) fn facade<I: ?Sized + 'static>(&mut self, inner: &Rc<Plan>) -> Option<Provider<Rc<I>>> {
+    pub(crate) fn facade<I: ?Sized + 'static>(
+        &mut self,
+        inner: &Rc<Plan>,
+    ) -> Option<Provider<Rc<I>>> {
         let outer = std::mem::replace(&mut self.plan, inner.clone());
-        let depth = outer.depth + 1;
-        let facade = self.under(|terms| (terms.reach, terms.first_decorator_depth) = (Reach::Own, depth), Self::one);
+        let depth = inner.depth;
+        let facade = self.under(
+            |terms| (terms.reach, terms.first_decorator_depth) = (Reach::Own, depth),
+            Self::one,
+        );
         self.plan = outer;
         facade
     }

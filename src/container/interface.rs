@@ -120,7 +120,8 @@ where
     type Service = T::Service;
 
     fn into_service(self) -> Result<Rc<T::Service>, Diagnostic> {
-        self.map_err(|error| Diagnostic::from_error(&*error.into()))?.into_service()
+        self.map_err(|error| Diagnostic::from_error(&*error.into()))?
+            .into_service()
     }
 
     fn cast(service: Rc<T::Service>) -> Rc<I> {

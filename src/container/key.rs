@@ -16,7 +16,10 @@ pub(crate) struct Type {
 
 impl Type {
     pub fn of<T: ?Sized + 'static>() -> Self {
-        Self { id: TypeId::of::<T>(), name: type_name::<T>() }
+        Self {
+            id: TypeId::of::<T>(),
+            name: type_name::<T>(),
+        }
     }
 
     pub fn is_interface(self) -> bool {
@@ -41,7 +44,9 @@ impl Hash for Type {
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let name = shorten(self.name);
-        let service = name.strip_prefix("Rc<").and_then(|rest| rest.strip_suffix('>'));
+        let service = name
+            .strip_prefix("Rc<")
+            .and_then(|rest| rest.strip_suffix('>'));
         f.write_str(service.unwrap_or(&name))
     }
 }
@@ -74,7 +79,9 @@ impl Hasher for Mixer {
 
     #[inline]
     fn write_u64(&mut self, word: u64) {
-        self.0 = (self.0 ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
+        self.0 = (self.0 ^ word)
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            .rotate_left(26);
     }
 
     #[inline]

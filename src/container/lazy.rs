@@ -5,7 +5,7 @@ use std::rc::{Rc, Weak};
 
 use super::dependency::Dependency;
 use super::request::Request;
-use super::scope::{Cache, Scope, WeakScope};
+use super::scope::{Cache, Scope};
 use super::slot::{Provider, Slot, ended, read_too_early};
 use crate::diagnostic::Diagnostic;
 
@@ -15,7 +15,7 @@ use crate::diagnostic::Diagnostic;
 /// service when it ends, so such a cycle does not leak.
 pub struct Lazy<T: ?Sized> {
     link: Rc<LazyLink<T>>,
-    scope: WeakScope,
+    scope: Scope,
     value: Rc<RefCell<Option<Rc<T>>>>,
 }
 
@@ -43,12 +43,18 @@ impl<T: ?Sized + 'static> Lazy<T> {
         if let Some(service) = &*self.value.borrow() {
             return Ok(service.clone());
         }
-        let (scope, slot) = self.scope.upgrade().zip(self.link.slot.upgrade()).ok_or_else(ended::<Rc<T>>)?;
+        let scope = &self.scope;
+        let slot = self
+            .link
+            .slot
+            .upgrade()
+            .filter(|_| !scope.is_closed())
+            .ok_or_else(ended::<Rc<T>>)?;
         if self.link.reading.replace(true) {
             return Err(read_too_early::<Rc<T>>());
         }
         let _reading = Reading(&self.link.reading);
-        let service = Provider(slot).get(&scope)?;
+        let service = Provider(slot).get(scope)?;
         self.value.replace(Some(service.clone()));
         scope.own(Rc::<RefCell<_>>::downgrade(&self.value));
         Ok(service)
@@ -71,7 +77,11 @@ impl<T: ?Sized> Cache for RefCell<Option<Rc<T>>> {
 
 impl<T: ?Sized> Clone for Lazy<T> {
     fn clone(&self) -> Self {
-        Self { link: self.link.clone(), scope: self.scope.clone(), value: self.value.clone() }
+        Self {
+            link: self.link.clone(),
+            scope: self.scope.clone(),
+            value: self.value.clone(),
+        }
     }
 }
 
@@ -80,10 +90,17 @@ impl<T: ?Sized + 'static> Dependency for Lazy<T> {
 
     fn plan(request: &mut Request) -> Option<Self::Plan> {
         let provider = request.under(|terms| terms.lazy = true, Request::one::<Rc<T>>)?;
-        Some(Rc::new(LazyLink { slot: Rc::downgrade(&provider.0), reading: Cell::new(false) }))
+        Some(Rc::new(LazyLink {
+            slot: Rc::downgrade(&provider.0),
+            reading: Cell::new(false),
+        }))
     }
 
     fn get(link: &Self::Plan, scope: &Scope) -> Result<Self, Diagnostic> {
-        Ok(Self { link: link.clone(), scope: scope.downgrade(), value: Rc::default() })
+        Ok(Self {
+            link: link.clone(),
+            scope: scope.clone(),
+            value: Rc::default(),
+        })
     }
 }

@@ -9,7 +9,7 @@ use super::binding::{Declaration, Lifetime};
 use super::check;
 use super::explain::{self, Fault};
 use super::key::{Key, Type};
-use super::plan::{Layer, Match, Plan, Reach};
+use super::plan::{Layer, Match, Plan};
 use super::request::Request;
 use super::slot::AnySlot;
 use super::vertex::{Site, Vertex};
@@ -67,19 +67,29 @@ impl Linker {
         let plan = Rc::new(binder.freeze(layer, &mut self.faults));
         self.wiring.plans.push(plan.clone());
         for binding in plan.bindings.iter().filter(|binding| binding.checked) {
-            let found = Match { plan: plan.clone(), binding: binding.clone() };
+            let found = Match {
+                plan: plan.clone(),
+                binding: binding.clone(),
+            };
             let product = self.product(&plan, binding, found.lifetime(), None);
             product.vertex.eager.set(binding.eager);
             for key in binding.keys() {
                 self.provide(&plan, &found, key, 0);
             }
         }
-        for key in plan.decorators.iter().flat_map(|decorator| decorator.keys()) {
+        for key in plan
+            .decorators
+            .iter()
+            .flat_map(|decorator| decorator.keys())
+        {
             let own_and_inherited = plan.lineage().flat_map(|ancestor| {
                 let bindings = ancestor.bindings.iter();
                 bindings
                     .filter(move |binding| binding.checked && binding.keys().any(|one| one == key))
-                    .map(|binding| Match { plan: ancestor.clone(), binding: binding.clone() })
+                    .map(|binding| Match {
+                        plan: ancestor.clone(),
+                        binding: binding.clone(),
+                    })
             });
             for found in own_and_inherited {
                 self.provide(&plan, &found, key, 0);
@@ -88,7 +98,7 @@ impl Linker {
         plan
     }
 
-    pub(super) fn own(&mut self, subcontainer: Rc<Plan>) -> Weak<Plan> {
+    pub fn own(&mut self, subcontainer: Rc<Plan>) -> Weak<Plan> {
         Rc::downgrade(self.wiring.subcontainers.push_mut(subcontainer))
     }
 
@@ -123,7 +133,10 @@ impl Linker {
         let product = self.product(home, &found.binding, lifetime, None);
         let mut linked = self.cast(home, &found.binding, product, key.value);
 
-        let mut decorating: Vec<_> = asking.lineage().filter(|plan| !plan.decorators.is_empty()).collect();
+        let mut decorating: Vec<_> = asking
+            .lineage()
+            .filter(|plan| !plan.decorators.is_empty())
+            .collect();
         decorating.retain(|plan| plan.depth >= first_decorator_depth);
         for plan in decorating.into_iter().rev() {
             for decorator in plan.decorators.iter().filter(|one| one.keys().eq([key])) {
@@ -144,30 +157,65 @@ impl Linker {
         lifetime: Lifetime,
         inner: Option<(Key, Linked)>,
     ) -> Linked {
-        let around = inner.as_ref().map_or(std::ptr::null(), |(_, inner)| Rc::as_ptr(&inner.vertex));
-        let memo = Memo { binding: Rc::as_ptr(binding), around, cast_to: None };
+        let around = inner
+            .as_ref()
+            .map_or(std::ptr::null(), |(_, inner)| Rc::as_ptr(&inner.vertex));
+        let memo = Memo {
+            binding: Rc::as_ptr(binding),
+            around,
+            cast_to: None,
+        };
         self.once(home, memo, |linker| {
             let traits = Some((lifetime, binding.rank));
             let vertex = Vertex::new(binding.product, binding.site.clone(), home, traits);
-            let linked = Linked { slot: binding.recipe.slot(home, lifetime, vertex.clone()), vertex: vertex.clone() };
+            let linked = Linked {
+                slot: binding.recipe.slot(home, lifetime, vertex.clone()),
+                vertex: vertex.clone(),
+            };
             linker.wiring.vertices.push(vertex);
             let (plan, binding) = (home.clone(), binding.clone());
-            linker.queue.push_back(Job { plan, binding, linked: linked.clone(), inner });
+            linker.queue.push_back(Job {
+                plan,
+                binding,
+                linked: linked.clone(),
+                inner,
+            });
             linked
         })
     }
 
-    fn cast(&mut self, home: &Rc<Plan>, binding: &Rc<Declaration>, product: Linked, to: Type) -> Linked {
-        let exposure = binding.exposures.iter().find(|exposure| exposure.value == to);
+    fn cast(
+        &mut self,
+        home: &Rc<Plan>,
+        binding: &Rc<Declaration>,
+        product: Linked,
+        to: Type,
+    ) -> Linked {
+        let exposure = binding
+            .exposures
+            .iter()
+            .find(|exposure| exposure.value == to);
         let Some(cast) = exposure.and_then(|exposure| exposure.cast.as_ref()) else {
             return product;
         };
         let around = Rc::as_ptr(&product.vertex);
-        let memo = Memo { binding: Rc::as_ptr(binding), around, cast_to: Some(to) };
-        self.once(home, memo, |_| Linked { slot: cast(product.slot), vertex: product.vertex })
+        let memo = Memo {
+            binding: Rc::as_ptr(binding),
+            around,
+            cast_to: Some(to),
+        };
+        self.once(home, memo, |_| Linked {
+            slot: cast(product.slot),
+            vertex: product.vertex,
+        })
     }
 
-    fn once(&mut self, home: &Rc<Plan>, memo: Memo, make: impl FnOnce(&mut Self) -> Linked) -> Linked {
+    fn once(
+        &mut self,
+        home: &Rc<Plan>,
+        memo: Memo,
+        make: impl FnOnce(&mut Self) -> Linked,
+    ) -> Linked {
         if let Some(linked) = home.linked.borrow().get(&memo) {
             return linked.clone();
         }
@@ -179,7 +227,13 @@ impl Linker {
 
     /// Links everything that is queued, and all that it leads to.
     pub fn run(&mut self) {
-        while let Some(Job { plan, binding, linked, inner }) = self.queue.pop_front() {
+        while let Some(Job {
+            plan,
+            binding,
+            linked,
+            inner,
+        }) = self.queue.pop_front()
+        {
             let mut request = Request::new(self, plan, linked.vertex, binding.identities());
             request.belong_to(&binding, inner);
             let completion = binding.recipe.link(linked.slot, &mut request);
@@ -201,7 +255,8 @@ impl Linker {
         }
         self.completions.into_iter().for_each(|complete| complete());
         for plan in &self.wiring.plans {
-            plan.eager.get_or_init(|| check::start_order(plan.own_products()));
+            plan.eager
+                .get_or_init(|| check::start_order(plan.own_products()));
         }
         Ok(self.wiring)
     }
@@ -212,15 +267,17 @@ impl Plan {
     pub(super) fn own_products(&self) -> Vec<(i32, Linked)> {
         let linked = self.linked.borrow();
         let product = |binding: &Rc<Declaration>| {
-            let memo = Memo { binding: Rc::as_ptr(binding), around: std::ptr::null(), cast_to: None };
+            let memo = Memo {
+                binding: Rc::as_ptr(binding),
+                around: std::ptr::null(),
+                cast_to: None,
+            };
             Some((binding.priority, linked.get(&memo)?.clone()))
         };
-        self.bindings.iter().filter(|binding| binding.checked).filter_map(product).collect()
-    }
-
-    /// Whether a plain request for a `V` from here finds anything.
-    pub fn provides<V: 'static>(self: &Rc<Self>) -> bool {
-        let key = Key { value: Type::of::<V>(), id: None };
-        !self.best(key, Reach::All, &[]).is_empty()
+        self.bindings
+            .iter()
+            .filter(|binding| binding.checked)
+            .filter_map(product)
+            .collect()
     }
 }

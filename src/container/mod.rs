@@ -39,11 +39,11 @@ pub use standalone::{Container, Template};
 pub(crate) use {
     binding::{Declaration, Lifetime, Link, Rank},
     dependency::Bound,
+    interface::Shared,
     key::{Type, TypeMap},
     linker::{Linker, Wiring},
     plan::{Layer, Plan},
     private::{Interface, Make, Offer, Request, Scope, Wrap},
-    scope::WeakScope,
     slot::Provider,
     vertex::Site,
 };

@@ -19,7 +19,10 @@ pub struct Binding<'a, T: ?Sized> {
 
 impl<'a, T: ?Sized + 'static> Binding<'a, T> {
     pub(super) fn new(declaration: &'a mut Declaration) -> Self {
-        Self { declaration, service: PhantomData }
+        Self {
+            declaration,
+            service: PhantomData,
+        }
     }
 
     /// Lets the same instance serve as `I` too.
@@ -31,7 +34,12 @@ impl<'a, T: ?Sized + 'static> Binding<'a, T> {
     /// `.also_as::<dyn Display>(|it| it)`.
     pub fn also_as<I: ?Sized + 'static>(self, cast: fn(Rc<T>) -> Rc<I>) -> Self {
         let exposure = Exposure::new(cast);
-        if self.declaration.exposures.iter().all(|other| other.value != exposure.value) {
+        if self
+            .declaration
+            .exposures
+            .iter()
+            .all(|other| other.value != exposure.value)
+        {
             self.declaration.exposures.push(exposure);
         }
         self
@@ -107,14 +115,22 @@ impl<'a, T: ?Sized + 'static> Binding<'a, T> {
 
     #[track_caller]
     fn fix<V: Clone + 'static>(self, value: V) -> Self {
-        let site = Site { place: Some(Place::caller()), context: None };
-        self.declaration.fixed.push(Rc::new(Declaration::constant(site, value)));
+        let site = Site {
+            place: Some(Place::caller()),
+            context: None,
+        };
+        self.declaration
+            .fixed
+            .push(Rc::new(Declaration::constant(site, value)));
         self
     }
 
     /// Calls `method` on each new instance, before anything else gets it. The parameters after
     /// `&self` are injected: `.after_build(Radio::set_antenna)`.
-    pub fn after_build<Parameters: Dependency>(self, method: impl InjectMethod<T, Parameters>) -> Self {
+    pub fn after_build<Parameters: Dependency>(
+        self,
+        method: impl InjectMethod<T, Parameters>,
+    ) -> Self {
         let method = Rc::new(method);
         self.declaration.edit_recipe(|recipe: &mut Recipe<Rc<T>>| {
             let link = recipe.link.clone();

@@ -29,7 +29,10 @@ impl Offer {
     pub(crate) fn declaration(&self) -> Declaration {
         let mut binder = Binder::new(None);
         (self.bind)(&mut binder);
-        binder.declarations.pop().expect("an offer makes one binding")
+        binder
+            .declarations
+            .pop()
+            .expect("an offer makes one binding")
     }
 }
 
@@ -42,18 +45,27 @@ impl Binder {
     pub fn scan(&mut self, pattern: &str) {
         let all = Offer::all();
         let wanted = |offer: &&&Offer| {
-            matches(pattern, offer.module) || matches(pattern, &format!("{}::{}", offer.module, offer.name))
+            matches(pattern, offer.module)
+                || matches(pattern, &format!("{}::{}", offer.module, offer.name))
         };
         if !all.iter().any(|offer| wanted(&offer)) {
             let fault = Diagnostic::new(format!("no `#[service]` struct matches `{pattern}`"));
-            let modules = all.iter().flat_map(|offer| [offer.module.to_owned(), format!("{}::*", offer.module)]);
-            return self.fault(fault.suggest(pattern, modules).help("a module's path starts with the crate's name"));
+            let modules = all
+                .iter()
+                .flat_map(|offer| [offer.module.to_owned(), format!("{}::*", offer.module)]);
+            return self.fault(
+                fault
+                    .suggest(pattern, modules)
+                    .help("a module's path starts with the crate's name"),
+            );
         }
         for offer in all.iter().filter(wanted) {
             let mut declaration = offer.declaration();
             declaration.rank = Rank::Scanned;
             declaration.site.context.clone_from(&self.origin.context);
-            let same = |other: &Declaration| other.rank == Rank::Scanned && other.product == declaration.product;
+            let same = |other: &Declaration| {
+                other.rank == Rank::Scanned && other.product == declaration.product
+            };
             if !self.declarations.iter().any(same) {
                 self.declare(declaration);
             }

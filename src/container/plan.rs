@@ -18,11 +18,16 @@ pub(crate) struct Layer {
     pub reached_by: Option<String>,
     /// It only carries values for one spawn or load. Scoped services belong to the context above.
     pub transparent: bool,
+    /// An installer could not be run, so a missing binding here is no fault of its own.
+    pub incomplete: bool,
 }
 
 impl Layer {
     pub fn context(label: impl Into<String>) -> Self {
-        Self { label: label.into(), ..Self::default() }
+        Self {
+            label: label.into(),
+            ..Self::default()
+        }
     }
 }
 
@@ -30,6 +35,9 @@ pub(crate) struct Plan {
     pub parent: Option<Rc<Plan>>,
     pub depth: u32,
     pub layer: Layer,
+    /// Left by a later layer for its own use while linking.
+    #[cfg(feature = "engine")]
+    pub attachments: RefCell<Vec<Rc<dyn Any>>>,
     pub(super) bindings: Vec<Rc<Declaration>>,
     pub(super) decorators: Vec<Rc<Declaration>>,
     pub(super) mocks: Rc<[Rc<Declaration>]>,
@@ -68,16 +76,21 @@ impl Plan {
         declarations: Vec<Rc<Declaration>>,
         mocks: Rc<[Rc<Declaration>]>,
     ) -> Self {
-        let (decorators, bindings): (Vec<_>, Vec<_>) =
-            declarations.into_iter().partition(|one| one.mode == Mode::Decorate);
+        let (decorators, bindings): (Vec<_>, Vec<_>) = declarations
+            .into_iter()
+            .partition(|one| one.mode == Mode::Decorate);
         let mut by_key = TypeMap::<Key, Vec<usize>>::default();
         for (index, binding) in bindings.iter().enumerate() {
-            binding.keys().for_each(|key| by_key.entry(key).or_default().push(index));
+            binding
+                .keys()
+                .for_each(|key| by_key.entry(key).or_default().push(index));
         }
         Self {
             depth: parent.as_ref().map_or(0, |parent| parent.depth + 1),
             parent,
             layer,
+            #[cfg(feature = "engine")]
+            attachments: RefCell::default(),
             bindings,
             decorators,
             mocks,
@@ -100,7 +113,9 @@ impl Plan {
 
     /// The context that asks, when this plan does.
     pub(super) fn context<'a>(self: &'a Rc<Self>) -> &'a Rc<Plan> {
-        self.lineage().find(|plan| !plan.layer.transparent).unwrap_or(self)
+        self.lineage()
+            .find(|plan| !plan.layer.transparent)
+            .unwrap_or(self)
     }
 
     pub(super) fn binds(self: &Rc<Self>, key: Key) -> bool {
@@ -108,7 +123,9 @@ impl Plan {
     }
 
     pub(super) fn mocks(&self, key: Key) -> bool {
-        self.mocks.iter().any(|mock| mock.keys().any(|mocked| mocked == key))
+        self.mocks
+            .iter()
+            .any(|mock| mock.keys().any(|mocked| mocked == key))
     }
 
     /// For each context in reach that has any, nearest first, the bindings whose conditions hold.
@@ -125,10 +142,17 @@ impl Plan {
             Reach::Inherited => plan.depth < own_depth,
         };
         self.lineage().filter(in_reach).filter_map(move |plan| {
-            let bindings = plan.by_key.get(&key)?.iter().map(|&index| &plan.bindings[index]);
+            let bindings = plan
+                .by_key
+                .get(&key)?
+                .iter()
+                .map(|&index| &plan.bindings[index]);
             let found: Vec<_> = bindings
                 .filter(|binding| binding.admits(asker))
-                .map(|binding| Match { plan: plan.clone(), binding: binding.clone() })
+                .map(|binding| Match {
+                    plan: plan.clone(),
+                    binding: binding.clone(),
+                })
                 .collect();
             (!found.is_empty()).then_some(found)
         })
@@ -185,9 +209,13 @@ impl Match {
     pub fn lifetime(&self) -> Lifetime {
         let mut current = self.clone();
         for _ in 0..super::check::LONGEST_CHAIN {
-            let Some(key) = current.binding.alias_of else { break };
+            let Some(key) = current.binding.alias_of else {
+                break;
+            };
             let asker = current.binding.identities();
-            let Some(target) = current.plan.best(key, Reach::All, &asker).pop() else { break };
+            let Some(target) = current.plan.best(key, Reach::All, &asker).pop() else {
+                break;
+            };
             current = target;
         }
         current.binding.lifetime

@@ -25,6 +25,7 @@ pub struct Request<'a> {
     /// For a decorator, what it wraps.
     inner: Option<(Key, Linked)>,
     attachments: Vec<Rc<dyn Any>>,
+    priority: i32,
     pub(super) terms: Terms,
 }
 
@@ -51,15 +52,35 @@ impl Terms {
 }
 
 impl<'a> Request<'a> {
-    pub(super) fn new(linker: &'a mut Linker, plan: Rc<Plan>, vertex: Rc<Vertex>, asker: Vec<Type>) -> Self {
+    pub(super) fn new(
+        linker: &'a mut Linker,
+        plan: Rc<Plan>,
+        vertex: Rc<Vertex>,
+        asker: Vec<Type>,
+    ) -> Self {
         let (fixed, attachments) = (Vec::new(), Vec::new());
-        Self { linker, plan, vertex, asker, fixed, inner: None, attachments, terms: Terms::PLAIN }
+        Self {
+            linker,
+            plan,
+            vertex,
+            asker,
+            fixed,
+            inner: None,
+            attachments,
+            priority: 0,
+            terms: Terms::PLAIN,
+        }
     }
 
     pub(super) fn belong_to(&mut self, binding: &Declaration, inner: Option<(Key, Linked)>) {
-        self.fixed = binding.fixed.iter().map(|fixed| (fixed.clone(), false)).collect();
+        self.fixed = binding
+            .fixed
+            .iter()
+            .map(|fixed| (fixed.clone(), false))
+            .collect();
         self.attachments.clone_from(&binding.attachments);
         self.inner = inner;
+        self.priority = binding.priority;
     }
 
     /// Asks for the dependency of a struct's field.
@@ -67,11 +88,19 @@ impl<'a> Request<'a> {
         self.in_field(name, D::plan)
     }
 
-    pub(crate) fn in_field<R>(&mut self, name: &'static str, ask: impl FnOnce(&mut Self) -> R) -> R {
+    pub(crate) fn in_field<R>(
+        &mut self,
+        name: &'static str,
+        ask: impl FnOnce(&mut Self) -> R,
+    ) -> R {
         self.under(|terms| terms.member = Member::Field(name), ask)
     }
 
-    pub(super) fn under<R>(&mut self, change: impl FnOnce(&mut Terms), ask: impl FnOnce(&mut Self) -> R) -> R {
+    pub(super) fn under<R>(
+        &mut self,
+        change: impl FnOnce(&mut Terms),
+        ask: impl FnOnce(&mut Self) -> R,
+    ) -> R {
         let before = self.terms;
         change(&mut self.terms);
         let answer = ask(self);
@@ -86,14 +115,26 @@ impl<'a> Request<'a> {
 
     pub(crate) fn all<V: Bound>(&mut self) -> Vec<Provider<V>> {
         let linked = self.find_all(Type::of::<V>());
-        linked.into_iter().map(|linked| Provider::from_any(linked.slot)).collect()
+        linked
+            .into_iter()
+            .map(|linked| Provider::from_any(linked.slot))
+            .collect()
     }
 
     fn find_one(&mut self, value: Type, how_to_bind: fn() -> String) -> Option<Linked> {
-        let key = Key { value, id: self.terms.id };
+        let key = Key {
+            value,
+            id: self.terms.id,
+        };
         // A decorator asks for what it wraps by type alone, even when that has an id.
-        let wrapped = self.inner.clone().filter(|(inner, _)| *inner == key || (inner.value == value && key.id.is_none()));
-        if let Some(linked) = wrapped.map(|(_, linked)| linked).or_else(|| self.find_fixed(key).pop()) {
+        let wrapped = self
+            .inner
+            .clone()
+            .filter(|(inner, _)| *inner == key || (inner.value == value && key.id.is_none()));
+        if let Some(linked) = wrapped
+            .map(|(_, linked)| linked)
+            .or_else(|| self.find_fixed(key).pop())
+        {
             return Some(self.depend_on(key, linked));
         }
         let mut found = self.plan.best(key, self.terms.reach, &self.asker);
@@ -103,7 +144,12 @@ impl<'a> Request<'a> {
         }
         let Some(found) = found.pop() else {
             if !self.terms.optional {
-                self.report(Problem::Missing { key, plan: self.plan.clone(), reach: self.terms.reach, how_to_bind });
+                self.report(Problem::Missing {
+                    key,
+                    plan: self.plan.clone(),
+                    reach: self.terms.reach,
+                    how_to_bind,
+                });
             }
             return None;
         };
@@ -111,10 +157,16 @@ impl<'a> Request<'a> {
     }
 
     fn find_all(&mut self, value: Type) -> Vec<Linked> {
-        let key = Key { value, id: self.terms.id };
+        let key = Key {
+            value,
+            id: self.terms.id,
+        };
         let fixed = self.find_fixed(key);
         if !fixed.is_empty() {
-            return fixed.into_iter().map(|linked| self.depend_on(key, linked)).collect();
+            return fixed
+                .into_iter()
+                .map(|linked| self.depend_on(key, linked))
+                .collect();
         }
         let found = self.plan.all(key, self.terms.reach, &self.asker);
         found.iter().map(|found| self.take(key, found)).collect()
@@ -126,7 +178,10 @@ impl<'a> Request<'a> {
             if binding.keys().eq([key]) {
                 *used = true;
                 if !self.plan.mocks(key) {
-                    found.push(self.linker.product(&self.plan, binding, Lifetime::Transient, None));
+                    found.push(
+                        self.linker
+                            .product(&self.plan, binding, Lifetime::Transient, None),
+                    );
                 }
             }
         }
@@ -137,13 +192,20 @@ impl<'a> Request<'a> {
         if found.is_mock() {
             found.binding.asked_for.set(true);
         }
-        let linked = self.linker.provide(&self.plan, found, key, self.terms.first_decorator_depth);
+        let linked = self
+            .linker
+            .provide(&self.plan, found, key, self.terms.first_decorator_depth);
         self.depend_on(key, linked)
     }
 
     pub(super) fn depend_on(&mut self, key: Key, linked: Linked) -> Linked {
         let Terms { member, lazy, .. } = self.terms;
-        let edge = Edge { to: Rc::downgrade(&linked.vertex), key, member, lazy };
+        let edge = Edge {
+            to: Rc::downgrade(&linked.vertex),
+            key,
+            member,
+            lazy,
+        };
         self.vertex.edges.borrow_mut().push(edge);
         linked
     }
@@ -154,7 +216,11 @@ impl<'a> Request<'a> {
     }
 
     fn report(&mut self, problem: Problem) {
-        let fault = Fault { vertex: self.vertex.clone(), member: self.terms.member, problem };
+        let fault = Fault {
+            vertex: self.vertex.clone(),
+            member: self.terms.member,
+            problem,
+        };
         self.linker.wiring_faults.push(fault);
     }
 
@@ -162,9 +228,11 @@ impl<'a> Request<'a> {
         for (binding, used) in std::mem::take(&mut self.fixed) {
             if !used {
                 let (name, argument) = (self.vertex.name, binding.product);
-                let fault = Diagnostic::new(format!("`{name}` has no use for its fixed argument `{argument}`"))
-                    .at(binding.site.place.clone())
-                    .help("remove the argument, or add a field or a parameter of that type");
+                let fault = Diagnostic::new(format!(
+                    "`{name}` has no use for its fixed argument `{argument}`"
+                ))
+                .at(binding.site.place.clone())
+                .help("remove the argument, or add a field or a parameter of that type");
                 self.fault(fault);
             }
         }
@@ -177,14 +245,33 @@ impl Request<'_> {
         self.attachments.push(attachment);
     }
 
-    /// The latest `T` attached to this request, its binding or the linker.
+    /// The latest `T` attached to this request or its binding, else to the linker, else to the
+    /// nearest plan.
     pub(crate) fn attached<T: 'static>(&self) -> Option<Rc<T>> {
-        let all = self.linker.attachments.iter().chain(&self.attachments);
-        all.rev().find(|one| one.is::<T>())?.clone().downcast().ok()
+        let own = latest(&self.attachments).or_else(|| latest(&self.linker.attachments));
+        own.or_else(|| self.plan.attached())
+    }
+
+    pub(crate) fn with_attached<R>(
+        &mut self,
+        attachment: Rc<dyn Any>,
+        link: impl FnOnce(&mut Self) -> R,
+    ) -> R {
+        self.attach(attachment);
+        let linked = link(self);
+        self.attachments.pop();
+        linked
     }
 
     pub(crate) fn is_mocked<V: 'static>(&self) -> bool {
-        self.plan.mocks(Key { value: Type::of::<V>(), id: None })
+        self.plan.mocks(Key {
+            value: Type::of::<V>(),
+            id: None,
+        })
+    }
+
+    pub(crate) fn priority(&self) -> i32 {
+        self.priority
     }
 
     pub(crate) fn asker(&self) -> Type {
@@ -194,4 +281,27 @@ impl Request<'_> {
     pub(crate) fn site(&self) -> &super::vertex::Site {
         &self.vertex.site
     }
+}
+
+#[cfg(feature = "engine")]
+impl Plan {
+    pub fn attach(&self, attachment: impl Any) {
+        self.attachments.borrow_mut().push(Rc::new(attachment));
+    }
+
+    /// The `T` attached to this plan, or to the nearest ancestor that has one.
+    pub fn attached<T: 'static>(self: &Rc<Self>) -> Option<Rc<T>> {
+        self.lineage()
+            .find_map(|plan| latest(&plan.attachments.borrow()))
+    }
+}
+
+#[cfg(feature = "engine")]
+fn latest<T: 'static>(attachments: &[Rc<dyn Any>]) -> Option<Rc<T>> {
+    attachments
+        .iter()
+        .rfind(|one| one.is::<T>())?
+        .clone()
+        .downcast()
+        .ok()
 }

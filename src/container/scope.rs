@@ -52,32 +52,26 @@ impl Scope {
         self.0.parent.as_ref()
     }
 
-    pub(crate) fn downgrade(&self) -> WeakScope {
-        WeakScope(Rc::downgrade(&self.0))
-    }
-
     /// Builds the eager bindings, each after those that it depends on.
     pub(crate) fn build_eager(&self) -> Result<(), Diagnostic> {
-        self.0.plan.eager().iter().try_for_each(|slot| slot.build(self))
+        self.0
+            .plan
+            .eager()
+            .iter()
+            .try_for_each(|slot| slot.build(self))
     }
 
     /// Drops everything that was built here, the latest first.
     pub(crate) fn close(&self) {
-        let inner = &*self.0;
-        inner.closed.set(true);
-        inner.children.take().iter().rev().for_each(Scope::close);
-        let caches = inner.caches.take();
-        caches.iter().filter_map(Weak::upgrade).for_each(|cache| cache.clear());
-        let mut next = inner.last_filled.take();
-        while let Some(number) = next {
-            next = inner.plan.slot(number).and_then(|slot| slot.release(inner.index));
-        }
+        self.0.close();
     }
 
     /// Makes a closed scope as good as new, unless something still refers to it.
     #[cfg(feature = "engine")]
     pub(crate) fn reopen(&mut self) -> bool {
-        Rc::get_mut(&mut self.0).map(|inner| inner.closed.set(false)).is_some()
+        Rc::get_mut(&mut self.0)
+            .map(|inner| inner.closed.set(false))
+            .is_some()
     }
 
     #[inline]
@@ -127,23 +121,35 @@ impl Scope {
     }
 }
 
+impl Inner {
+    fn close(&self) {
+        self.closed.set(true);
+        self.children.take().iter().rev().for_each(Scope::close);
+        let caches = self.caches.take();
+        caches
+            .iter()
+            .filter_map(Weak::upgrade)
+            .for_each(|cache| cache.clear());
+        let mut next = self.last_filled.take();
+        while let Some(number) = next {
+            next = self
+                .plan
+                .slot(number)
+                .and_then(|slot| slot.release(self.index));
+        }
+    }
+}
+
 impl Drop for Inner {
     fn drop(&mut self) {
+        if !self.closed.get() {
+            self.close();
+        }
         self.plan.return_column(self.index);
         // A loop, because contexts nest to any depth.
         let mut parent = self.parent.take();
         while let Some(inner) = parent.as_mut().and_then(|scope| Rc::get_mut(&mut scope.0)) {
             parent = inner.parent.take();
         }
-    }
-}
-
-#[derive(Clone)]
-pub(crate) struct WeakScope(Weak<Inner>);
-
-impl WeakScope {
-    /// The scope, while it is open.
-    pub fn upgrade(&self) -> Option<Scope> {
-        self.0.upgrade().map(Scope).filter(|scope| !scope.is_closed())
     }
 }

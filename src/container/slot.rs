@@ -46,7 +46,10 @@ impl<V: Clone + 'static> Slot<V> {
     pub fn unlinked(home: Option<&Plan>, vertex: Option<Rc<Vertex>>) -> Rc<Self> {
         Rc::new_cyclic(|slot: &Weak<Self>| Self {
             make: OnceCell::new(),
-            home: home.map(|plan| Home { depth: plan.depth, number: plan.add_slot(slot.clone()) }),
+            home: home.map(|plan| Home {
+                depth: plan.depth,
+                number: plan.add_slot(slot.clone()),
+            }),
             values: RefCell::default(),
             vertex,
         })
@@ -54,7 +57,12 @@ impl<V: Clone + 'static> Slot<V> {
 
     /// A slot that keeps nothing.
     pub fn direct(make: Make<V>) -> Rc<Self> {
-        Rc::new(Self { make: make.into(), home: None, values: RefCell::default(), vertex: None })
+        Rc::new(Self {
+            make: make.into(),
+            home: None,
+            values: RefCell::default(),
+            vertex: None,
+        })
     }
 
     #[inline]
@@ -91,7 +99,10 @@ impl<V: Clone + 'static> Slot<V> {
         let unfinished = Unfinished(self, scope.index());
         let value = self.make(scope)?;
         std::mem::forget(unfinished);
-        self.replace(scope.index(), Entry::Built(value.clone(), scope.note_filled(home.number)));
+        self.replace(
+            scope.index(),
+            Entry::Built(value.clone(), scope.note_filled(home.number)),
+        );
         Ok(value)
     }
 
@@ -115,13 +126,19 @@ impl<V: Clone + 'static> Drop for Unfinished<'_, V> {
 
 #[cold]
 pub(super) fn ended<V>() -> Diagnostic {
-    Diagnostic::new(format!("`{}` was asked for after its context ended", short_name::<V>()))
+    Diagnostic::new(format!(
+        "`{}` was asked for after its context ended",
+        short_name::<V>()
+    ))
 }
 
 #[cold]
 pub(super) fn read_too_early<V>() -> Diagnostic {
-    Diagnostic::new(format!("`{}` was asked for while it was being built", short_name::<V>()))
-        .help("a `Lazy` that closes a cycle cannot be read in a constructor; read it later")
+    Diagnostic::new(format!(
+        "`{}` was asked for while it was being built",
+        short_name::<V>()
+    ))
+    .help("a `Lazy` that closes a cycle cannot be read in a constructor; read it later")
 }
 
 impl<V: Clone + 'static> AnySlot for Slot<V> {
@@ -149,7 +166,10 @@ impl<V> Clone for Provider<V> {
 impl<V: Clone + 'static> Provider<V> {
     pub(super) fn from_any(slot: Rc<dyn AnySlot>) -> Self {
         let slot: Rc<dyn Any> = slot;
-        Self(slot.downcast().unwrap_or_else(|_| unreachable!("a key names its slot's type")))
+        Self(
+            slot.downcast()
+                .unwrap_or_else(|_| unreachable!("a key names its slot's type")),
+        )
     }
 
     pub(super) fn complete(&self, make: Make<V>) {
@@ -173,6 +193,9 @@ impl<V: Clone + 'static> Provider<V> {
 
     pub(crate) fn seed(&self, scope: &Scope, value: V) {
         let home = self.0.home.expect("a seeded slot has a home");
-        self.0.replace(scope.index(), Entry::Built(value, scope.note_filled(home.number)));
+        self.0.replace(
+            scope.index(),
+            Entry::Built(value, scope.note_filled(home.number)),
+        );
     }
 }

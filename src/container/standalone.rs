@@ -78,7 +78,11 @@ impl Container {
     #[track_caller]
     pub fn template(&self, installer: impl Installer) -> Result<Template, Diagnostics> {
         let (plan, owned) = compile(Some(self), &installer)?;
-        Ok(Template { parent: self.clone(), plan, owned })
+        Ok(Template {
+            parent: self.clone(),
+            plan,
+            owned,
+        })
     }
 
     /// The service bound as `I`.
@@ -93,7 +97,10 @@ impl Container {
     #[inline]
     pub fn resolve<D: Dependency>(&self) -> Result<D, Diagnostics> {
         let resolved = self.scope.plan().resolved.borrow();
-        match resolved.get(&TypeId::of::<D>()).and_then(|plan| plan.downcast_ref()) {
+        match resolved
+            .get(&TypeId::of::<D>())
+            .and_then(|plan| plan.downcast_ref())
+        {
             Some(plan) => Ok(D::get(plan, &self.scope)?),
             None => {
                 drop(resolved);
@@ -105,9 +112,15 @@ impl Container {
     #[cold]
     fn resolve_first<D: Dependency>(&self, place: Place) -> Result<D, Diagnostics> {
         let mut linker = Linker::default();
-        let site = Site { place: Some(place), context: None };
+        let site = Site {
+            place: Some(place),
+            context: None,
+        };
         let plan = linker.link(self.scope.plan(), Type::of::<()>(), site, D::plan);
-        self.owned.plans.borrow_mut().extend(linker.finish()?.subcontainers);
+        self.owned
+            .plans
+            .borrow_mut()
+            .extend(linker.finish()?.subcontainers);
         let plan = plan.expect("a dependency with no plan has reported why");
         let value = D::get(&plan, &self.scope);
         // Busy only if a constructor is resolving from the container that is building it.
@@ -117,9 +130,16 @@ impl Container {
         Ok(value?)
     }
 
-    fn open(plan: &Rc<Plan>, parent: Option<&Scope>, owned: Rc<Owned>) -> Result<Self, Diagnostics> {
+    fn open(
+        plan: &Rc<Plan>,
+        parent: Option<&Scope>,
+        owned: Rc<Owned>,
+    ) -> Result<Self, Diagnostics> {
         let scope = Scope::new(plan, parent);
-        parent.into_iter().chain([&scope]).for_each(|used| used.users().update(|users| users + 1));
+        parent
+            .into_iter()
+            .chain([&scope])
+            .for_each(|used| used.users().update(|users| users + 1));
         let container = Self { scope, owned };
         container.scope.build_eager()?;
         Ok(container)
@@ -137,23 +157,43 @@ impl Template {
 fn install(linker: &mut Linker, parent: Option<&Rc<Plan>>, installer: &impl Installer) -> Rc<Plan> {
     let mut binder = Binder::new(parent);
     binder.install(installer);
-    let label = if parent.is_some() { "the child container" } else { "the container" };
+    let label = if parent.is_some() {
+        "the child container"
+    } else {
+        "the container"
+    };
     linker.plan(binder, Layer::context(label))
 }
 
 #[track_caller]
-fn compile(parent: Option<&Container>, installer: &impl Installer) -> Result<(Rc<Plan>, Rc<Owned>), Diagnostics> {
+fn compile(
+    parent: Option<&Container>,
+    installer: &impl Installer,
+) -> Result<(Rc<Plan>, Rc<Owned>), Diagnostics> {
     let mut linker = Linker::default();
-    let plan = install(&mut linker, parent.map(|parent| parent.scope.plan()), installer);
+    let plan = install(
+        &mut linker,
+        parent.map(|parent| parent.scope.plan()),
+        installer,
+    );
     let plans = RefCell::new(linker.finish()?.subcontainers);
-    Ok((plan, Rc::new(Owned { plans, parent: parent.map(|parent| parent.owned.clone()) })))
+    Ok((
+        plan,
+        Rc::new(Owned {
+            plans,
+            parent: parent.map(|parent| parent.owned.clone()),
+        }),
+    ))
 }
 
 /// Another owner of the same context.
 impl Clone for Container {
     fn clone(&self) -> Self {
         self.scope.users().update(|users| users + 1);
-        Self { scope: self.scope.clone(), owned: self.owned.clone() }
+        Self {
+            scope: self.scope.clone(),
+            owned: self.owned.clone(),
+        }
     }
 }
 
@@ -181,6 +221,8 @@ impl Drop for Owned {
 
 impl std::fmt::Debug for Container {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("Container").field("depth", &self.scope.plan().depth).finish_non_exhaustive()
+        f.debug_struct("Container")
+            .field("depth", &self.scope.plan().depth)
+            .finish_non_exhaustive()
     }
 }

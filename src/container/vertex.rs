@@ -28,7 +28,10 @@ impl Site {
 
     /// `, at file:line:column`, or nothing.
     pub fn suffix(&self) -> String {
-        self.place.as_ref().map(|place| format!(", at {place}")).unwrap_or_default()
+        self.place
+            .as_ref()
+            .map(|place| format!(", at {place}"))
+            .unwrap_or_default()
     }
 }
 
@@ -79,7 +82,12 @@ impl fmt::Display for Member {
 }
 
 impl Vertex {
-    pub fn new(name: Type, site: Site, plan: &Rc<Plan>, binding: Option<(Lifetime, Rank)>) -> Rc<Self> {
+    pub fn new(
+        name: Type,
+        site: Site,
+        plan: &Rc<Plan>,
+        binding: Option<(Lifetime, Rank)>,
+    ) -> Rc<Self> {
         Rc::new(Self {
             name,
             site,
@@ -94,11 +102,19 @@ impl Vertex {
     /// What must be built before this can be.
     pub fn needs(&self) -> Vec<Rc<Vertex>> {
         let edges = self.edges.borrow();
-        edges.iter().filter(|edge| !edge.lazy).filter_map(|edge| edge.to.upgrade()).collect()
+        edges
+            .iter()
+            .filter(|edge| !edge.lazy)
+            .filter_map(|edge| edge.to.upgrade())
+            .collect()
     }
 
     #[cold]
     pub fn while_building(&self, fault: Diagnostic) -> Diagnostic {
-        fault.note(format!("while building `{}`{}", self.name, self.site.suffix()))
+        fault.note(format!(
+            "while building `{}`{}",
+            self.name,
+            self.site.suffix()
+        ))
     }
 }

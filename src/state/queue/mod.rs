@@ -118,6 +118,19 @@ pub(crate) fn push(job: Rc<dyn Job>, token: u64) {
     }
 }
 
+/// Lets what is waiting run now. For a job that calls several hooks, between one and the next.
+#[inline]
+pub(crate) fn let_through() {
+    // Two holds are the drain's own. With any more, an entity may be borrowed.
+    if HOLDS.get() == 2 {
+        let _ = QUEUE.try_with(|queue| {
+            while let Some((entry, backlog)) = queue.pop() {
+                queue.watchdog.run_within(entry, backlog);
+            }
+        });
+    }
+}
+
 /// Runs `f` as a job.
 pub(crate) fn defer<F: FnOnce() + 'static>(f: F) {
     struct Once<F>(Cell<Option<F>>);

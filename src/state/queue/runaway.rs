@@ -92,6 +92,13 @@ impl Watchdog {
         }
     }
 
+    /// Runs a job in the middle of another.
+    pub fn run_within(&self, entry: Entry, backlog: usize) {
+        let outer = self.running.get();
+        self.run(entry, backlog);
+        self.running.set(outer);
+    }
+
     #[cold]
     fn run_watched(&self, entry: Entry, backlog: usize) {
         self.alert.set(true);

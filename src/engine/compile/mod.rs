@@ -1,0 +1,28 @@
+//! Turns scene and prefab descriptions into blueprints, checking them on the way.
+//!
+//! All that a game can reach is compiled in one [`Session`] before anything is built. After that,
+//! loading a scene or spawning a prefab parses nothing and looks nothing up by name.
+
+mod assemble;
+mod blueprint;
+mod fields;
+mod from_scene;
+mod installers;
+mod locale;
+mod provide;
+mod reference;
+mod registry;
+mod session;
+mod setting;
+mod target;
+
+pub(crate) use blueprint::{Blueprint, ContextSeed};
+pub use fields::{Configurable, Fields, SettingInfo};
+pub(crate) use locale::{EntitySite, Locale};
+pub use provide::{Provide, ProviderType};
+pub use reference::{Findable, Place as FindIn, find};
+pub(crate) use registry::{Registry, Role};
+pub use registry::{SceneType, TypeKind};
+pub(crate) use session::{Compiler, Session, Setup};
+pub use setting::{Setting, default_as_ron, setting};
+pub(crate) use target::{Argument, Install, ProductLink, Source, Target};

@@ -1,0 +1,67 @@
+//! Contexts, entities, factories, pools, time, and the loop.
+
+mod audio;
+mod built_in;
+mod compile;
+mod context;
+mod cx;
+mod dump;
+mod engine_state;
+mod entity;
+mod factory;
+mod game;
+mod game_engine;
+mod input;
+mod instance;
+mod keyed;
+mod lifecycle;
+mod node;
+mod owner;
+mod platform_data;
+mod random;
+mod saves;
+mod scenes;
+mod service;
+mod signal;
+mod tasks;
+mod time;
+mod triggers;
+mod tweens;
+mod view;
+mod world;
+
+pub use compile::Provide;
+pub use cx::{Cx, EntityCx};
+pub use engine_state::EngineState;
+pub use entity::{AccessError, Entity, Handle, Query};
+pub use factory::{Factory, FactoryBinding, Pool, PoolCounts, Product, SpawnError, Spawning};
+pub use game_engine::GameEngine;
+pub use keyed::Keyed;
+pub use node::Node;
+pub use owner::Ticket;
+pub use random::Random;
+pub use scenes::{SceneBinding, SceneLoader};
+pub use service::Service;
+pub use signal::Signal;
+pub use time::Time;
+pub use {audio::*, input::*, saves::*, tasks::*, triggers::*, tweens::*, view::*};
+
+pub(crate) use {
+    compile::{Compiler, Install, Source, Target},
+    entity::stand_in,
+    game::{Blueprints, FirstArgument, Frame, Game, Host},
+    game_engine::{Config, shared},
+    time::Ticks,
+};
+
+/// What derived code calls.
+pub mod private {
+    pub use super::compile::{
+        Configurable, Fields, FindIn, Findable, ProviderType, SceneType, Setting, SettingInfo,
+        TypeKind, default_as_ron, find, setting,
+    };
+    pub use super::entity::{Build, Described, Interfaces};
+    pub use super::factory::link_entity;
+    pub use super::service::{HasHooks, HasNoHooks, Probe};
+    pub use serde_json::Value as Json;
+}

@@ -1,0 +1,1 @@
+//! `run`, command-line flags, hot reload and the inspector.

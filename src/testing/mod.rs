@@ -1,0 +1,14 @@
+//! `TestBed` and play scripts, on the same loop as the game.
+
+mod bed;
+mod builder;
+mod controls;
+mod recorder;
+mod screen;
+pub(crate) mod script;
+mod sound;
+
+pub use bed::TestBed;
+pub use builder::TestBedBuilder;
+pub use recorder::Recorder;
+pub use {screen::*, sound::*};

@@ -1,0 +1,5 @@
+//! Contexts, entities, factories and the loop.
+
+mod lifecycle;
+mod spawning;
+mod wiring;
