@@ -15,6 +15,8 @@ mod graph;
 #[cfg(feature = "engine")]
 mod launch;
 mod macro_support;
+#[cfg(all(doctest, feature = "window"))]
+mod manual;
 #[cfg(feature = "engine")]
 mod platform;
 mod state;

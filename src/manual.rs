@@ -1,0 +1,26 @@
+//! The pages of the manual, so that their code runs as doctests.
+
+macro_rules! pages {
+    ($($page:ident: $file:literal,)*) => {
+        $(
+            #[doc = include_str!(concat!("../docs/", $file))]
+            mod $page {}
+        )*
+    };
+}
+
+pages! {
+    // Wiring
+    scenes: "scenes.md",
+
+    // Entities
+
+    // State
+    state: "state.md",
+
+    // Screen
+
+    // World
+
+    // Tools
+}
