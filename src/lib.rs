@@ -42,7 +42,6 @@ pub use {
     entities::*,
     glam::{Affine2, Vec2, vec2},
     graph::{Keep, Transform},
-    launch::*,
     platform::*,
     testing::*,
     zenquad_macros::{Entity, Provide},

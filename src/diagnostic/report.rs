@@ -67,6 +67,14 @@ impl Diagnostic {
         self
     }
 
+    /// Sets the place, whatever it was.
+    #[cfg(feature = "engine")]
+    #[must_use]
+    pub(crate) fn moved_to(mut self, place: Place) -> Self {
+        self.0.place = Some(place);
+        self
+    }
+
     /// Sets the words beside the caret.
     #[must_use]
     pub(crate) fn label(mut self, label: impl Into<String>) -> Self {

@@ -23,6 +23,7 @@ mod saves;
 mod scenes;
 mod service;
 mod signal;
+mod survey;
 mod tasks;
 mod time;
 mod triggers;
@@ -51,6 +52,7 @@ pub(crate) use {
     entity::stand_in,
     game::{Blueprints, FirstArgument, Frame, Game, Host},
     game_engine::{Config, shared},
+    survey::survey,
     time::Ticks,
 };
 

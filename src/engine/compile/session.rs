@@ -177,6 +177,23 @@ impl Compiler {
         linked
     }
 
+    /// The targets that have been compiled so far.
+    pub fn targets(&self) -> impl Iterator<Item = &Target> {
+        self.compiled.iter().map(|(target, _)| &**target)
+    }
+
+    /// A context under the project that might bind anything, so that nothing is missed in it.
+    pub fn unknown_context(&mut self) -> Rc<Plan> {
+        let layer = crate::container::Layer {
+            label: "the context that will use it".into(),
+            reached_by: None,
+            transparent: true,
+            incomplete: true,
+        };
+        let binder = crate::container::Binder::new(Some(&self.session.project()));
+        self.linker.plan(binder, layer)
+    }
+
     pub fn fault(&mut self, fault: Diagnostic) {
         self.linker.faults.push(fault);
     }

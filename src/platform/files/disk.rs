@@ -56,6 +56,20 @@ impl DiskFiles {
     }
 }
 
+/// Reads a file by an ordinary path, which may be a pipe.
+pub(crate) fn read_file(path: &std::path::Path, limit: u64) -> Result<Vec<u8>, Diagnostic> {
+    let name = path.to_string_lossy();
+    let failed = |error: io::Error| match error.kind() {
+        io::ErrorKind::NotFound => Diagnostic::new(format!("there is no file `{name}`")),
+        _ => Diagnostic::new(format!("cannot read `{name}`: {error}")),
+    };
+    let file = fs::File::open(path).map_err(failed)?;
+    check_length(&name, file.metadata().map_err(failed)?.len(), limit)?;
+    let mut bytes = Vec::new();
+    (file.take(limit.saturating_add(1)).read_to_end(&mut bytes)).map_err(failed)?;
+    check_length(&name, bytes.len() as u64, limit).map(|()| bytes)
+}
+
 impl Files for DiskFiles {
     fn read(&self, path: &str, limit: u64) -> Result<Vec<u8>, Diagnostic> {
         let path = &normalize_path(path)?;

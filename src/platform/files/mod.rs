@@ -7,7 +7,7 @@ mod paths;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use disk::DiskFiles;
+pub(crate) use disk::{DiskFiles, read_file};
 pub use limits::Limits;
 pub use memory::MemoryFiles;
 pub(crate) use paths::normalize_path;
