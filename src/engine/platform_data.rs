@@ -2,7 +2,7 @@
 
 use crate::document::Data;
 use crate::document::private::Shape;
-use crate::platform::{Color, GamepadAxis, GamepadButton, Key, PointerButton};
+use crate::platform::{Color, GamepadAxis, GamepadButton, Key, PointerButton, TextAlign};
 
 macro_rules! plain {
     ($($type:ty => $name:literal,)*) => {$(
@@ -20,4 +20,5 @@ plain! {
     GamepadButton => "gamepad button",
     Key => "key",
     PointerButton => "pointer button",
+    TextAlign => "Left, Center or Right",
 }

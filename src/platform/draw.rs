@@ -13,6 +13,8 @@ pub struct DrawList {
     background: Color,
     commands: Vec<DrawCommand>,
     clips: Vec<Rect>,
+    /// What lies outside it is left out.
+    area: Rect,
     /// Last frame's point lists, kept for their memory.
     spare: Vec<Vec<Vec2>>,
 }
@@ -156,12 +158,17 @@ impl fmt::Debug for CustomDraw {
     }
 }
 
+fn everywhere() -> Rect {
+    Rect::from_center(Vec2::ZERO, Vec2::splat(1e18))
+}
+
 impl Default for DrawList {
     fn default() -> Self {
         Self {
             background: Color::BLACK,
             commands: Vec::new(),
             clips: Vec::new(),
+            area: everywhere(),
             spare: Vec::new(),
         }
     }
@@ -176,6 +183,24 @@ impl DrawList {
     /// The commands, back to front.
     pub fn commands(&self) -> &[DrawCommand] {
         &self.commands
+    }
+
+    /// The words that are drawn, back to front.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.commands
+            .iter()
+            .filter_map(|command| match &command.kind {
+                DrawKind::Text { layout, .. } => Some(layout.text()),
+                _ => None,
+            })
+    }
+
+    pub(crate) fn area(&self) -> Rect {
+        self.area
+    }
+
+    pub(crate) fn set_area(&mut self, area: Rect) {
+        self.area = area;
     }
 
     pub(crate) fn set_background(&mut self, color: Color) {
@@ -297,24 +322,34 @@ impl DrawList {
         );
     }
 
-    /// With no `bounds`, it is called wherever its node is.
-    pub(crate) fn custom(&mut self, transform: Affine2, bounds: Option<Rect>, draw: Rc<dyn Fn()>) {
-        let everywhere = Rect::from_center(Vec2::ZERO, Vec2::splat(1e18));
-        self.push(
+    /// It may draw anywhere, so it is never left out.
+    pub(crate) fn custom(&mut self, transform: Affine2, draw: Rc<dyn Fn()>) {
+        self.commands.push(DrawCommand {
+            kind: DrawKind::Custom(CustomDraw(draw)),
             transform,
-            bounds.unwrap_or(everywhere),
-            DrawKind::Custom(CustomDraw(draw)),
-        );
+            bounds: self.area,
+            clip: self.clips.last().copied(),
+        });
     }
 
     #[inline]
-    fn push(&mut self, transform: Affine2, bounds: Rect, kind: DrawKind) {
-        self.commands.push(DrawCommand {
-            kind,
-            transform,
-            bounds: bounds.transformed(transform),
-            clip: self.clips.last().copied(),
-        });
+    fn push(&mut self, transform: Affine2, own: Rect, kind: DrawKind) {
+        let bounds = own.transformed(transform);
+        let inked = match &kind {
+            // Accents and overhangs reach outside the measured box.
+            DrawKind::Text { layout, .. } => own.grown(layout.font_size()).transformed(transform),
+            _ => bounds,
+        };
+        if inked.overlaps(self.area) {
+            self.commands.push(DrawCommand {
+                kind,
+                transform,
+                bounds,
+                clip: self.clips.last().copied(),
+            });
+        } else if let DrawKind::Line { points, .. } | DrawKind::Polygon { points, .. } = kind {
+            self.spare.push(points);
+        }
     }
 
     fn copy(&mut self, points: &[Vec2]) -> Vec<Vec2> {
@@ -368,7 +403,7 @@ mod tests {
                 BVec2::FALSE,
             );
             list.text(at, &text, Vec2::ZERO, Color::WHITE);
-            list.custom(at, None, custom.clone());
+            list.custom(at, custom.clone());
         };
         frame();
         frame();

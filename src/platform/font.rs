@@ -11,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 
 /// A typeface. Clones share it, and are equal.
 #[derive(Clone)]
-pub(crate) struct Font(Rc<Face>);
+pub struct Font(Rc<Face>);
 
 struct Face {
     name: String,
@@ -39,7 +39,7 @@ impl Font {
     }
 
     /// Reads a TrueType or OpenType file. Messages call it `name`.
-    pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
+    pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
         let is_web_font = bytes.starts_with(b"wOF");
         let outlines = FontArc::try_from_vec(bytes).ok();
         // The parser is lazy, and takes a file that was cut short for one with fewer tables.

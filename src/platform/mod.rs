@@ -20,14 +20,13 @@ pub(crate) use atomic::write_atomically;
 pub use color::Color;
 pub use draw::{CustomDraw, DrawCommand, DrawKind, DrawList, Paint};
 pub use files::*;
-pub(crate) use font::Font;
+pub use font::Font;
 pub use input::{GamepadAxis, GamepadButton, InputEvent, PointerButton, TouchPhase};
 pub use key::Key;
 pub use rect::Rect;
 pub(crate) use sound::{SoundData, Speaker, Voice};
 pub(crate) use storage::{DiskStorage, MemoryStorage, Storage};
-pub(crate) use text::TextStyle;
-pub use text::{TextAlign, TextLayout};
+pub use text::{TextAlign, TextLayout, TextStyle};
 pub use texture::Texture;
 pub(crate) use viewport::Viewport;
 #[cfg(feature = "window")]

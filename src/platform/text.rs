@@ -24,7 +24,8 @@ pub enum TextAlign {
 
 /// Everything but the words that decides where glyphs go.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct TextStyle {
+#[non_exhaustive]
+pub struct TextStyle {
     /// The typeface.
     pub font: Font,
     /// The font's em, in design pixels.
@@ -87,14 +88,14 @@ struct Line {
 
 impl TextLayout {
     /// Lays out `text`.
-    pub(crate) fn new(text: &str, style: &TextStyle) -> Self {
+    pub fn new(text: &str, style: &TextStyle) -> Self {
         let mut layout = Self::default();
         layout.set(text, style);
         layout
     }
 
     /// Lays out again if anything differs, in the same memory unless a clone is alive.
-    pub(crate) fn set(&mut self, text: &str, style: &TextStyle) {
+    pub fn set(&mut self, text: &str, style: &TextStyle) {
         if self.0.lines.is_empty() || self.0.text != text || self.0.style != *style {
             let laid = Rc::make_mut(&mut self.0);
             text.clone_into(&mut laid.text);
@@ -133,12 +134,12 @@ impl TextLayout {
     }
 
     /// The distance from one line to the next.
-    pub(crate) fn line_height(&self) -> f32 {
+    pub fn line_height(&self) -> f32 {
         self.0.line_height()
     }
 
     /// The top of a caret that stands before this byte of the text.
-    pub(crate) fn caret(&self, byte: usize) -> Vec2 {
+    pub fn caret(&self, byte: usize) -> Vec2 {
         let lines = &self.0.lines;
         let row = (lines.partition_point(|line| line.bytes.start <= byte)).saturating_sub(1);
         let x = lines.get(row).map_or(0.0, |line| {
@@ -150,7 +151,7 @@ impl TextLayout {
     }
 
     /// The byte before which a click at `point` puts the caret.
-    pub(crate) fn byte_at(&self, point: Vec2) -> usize {
+    pub fn byte_at(&self, point: Vec2) -> usize {
         let row = (point.y / self.line_height()) as usize;
         let Some(line) = self.0.lines.get(row).or(self.0.lines.last()) else {
             return 0;

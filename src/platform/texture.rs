@@ -60,8 +60,11 @@ impl Texture {
         )
     }
 
-    /// Takes rows of red, green, blue and alpha bytes, from the top.
-    pub(crate) fn from_rgba(
+    /// Takes rows of red, green, blue and alpha bytes, from the top. Messages call it `name`.
+    ///
+    /// # Errors
+    /// If there are no bytes, or not four for each pixel.
+    pub fn from_rgba(
         name: &str,
         width: u32,
         height: u32,

@@ -310,7 +310,7 @@ fn a_custom_command_runs_in_its_turn_within_the_letterbox_and_its_clip() {
     let card = studio.frame_in(vec2(1000.0, 600.0), |list| {
         list.circle(HERE, Vec2::ZERO, 9.0, Color::RED.into());
         list.push_clip(HERE, Rect::new(-50.0, 0.0, 100.0, 100.0));
-        list.custom(HERE, None, Rc::new(|| ()));
+        list.custom(HERE, Rc::new(|| ()));
         list.circle(HERE, vec2(300.0, 0.0), 9.0, Color::RED.into());
     });
     let expected = [

@@ -3,10 +3,13 @@
 use std::any::Any;
 use std::rc::Rc;
 
+use glam::Vec2;
+
 use super::handle::Handle;
 use super::hooks::Entity;
 use super::page::{AnyPage, Cold, Hook, Hot, PAGE_SIZE, Page, Stage, view_of};
 use super::store::Kind;
+use crate::engine::view::Canvas;
 use crate::graph::NodeId;
 
 /// An entity of any type, as the engine itself refers to one.
@@ -38,6 +41,27 @@ impl EntityRef {
         self.hot().node.get()
     }
 
+    /// When it was placed, which orders the entities of one node.
+    pub fn born(&self) -> u64 {
+        self.cold().born.get()
+    }
+
+    /// The room that it has asked for.
+    pub fn size(&self) -> Option<Vec2> {
+        (self.cold().size.get()).filter(|_| self.stage() == Stage::Live)
+    }
+
+    /// Calls its `draw`, and gives whether its type has one.
+    #[inline]
+    pub fn draw(&self, canvas: &mut Canvas) -> bool {
+        let head = self.page.head();
+        if head.kind.draws.get() && head.stage(self.index, self.generation) == Stage::Live {
+            self.page.draw(self.index, canvas);
+            head.kind.draws.set(!std::mem::take(&mut canvas.unused));
+        }
+        head.kind.draws.get()
+    }
+
     /// When it started, if it has.
     pub fn started(&self) -> Option<u64> {
         Some(self.cold().started.get()).filter(|&serial| serial > 0)
@@ -50,6 +74,7 @@ impl EntityRef {
         if self.started().is_none() {
             return active.then(|| {
                 cold.started.set(self.page.head().world.serial());
+                self.page.head().world.view.flags_changed();
                 Hook::Start
             });
         }
@@ -87,6 +112,7 @@ impl EntityRef {
     pub fn free(&self) {
         let (head, hot) = (self.page.head(), self.hot());
         hot.stage.set(Stage::Free);
+        head.world.view.flags_changed();
         if let Some(owner) = self.cold().owner.take() {
             owner.end();
         }

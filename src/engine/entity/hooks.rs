@@ -2,6 +2,7 @@
 
 use super::described::Described;
 use crate::engine::cx::EntityCx;
+use crate::engine::view::Canvas;
 use crate::engine::world::Phase;
 
 /// A struct on a node. [Derive `Entity`](derive@crate::Entity) to describe its fields, then
@@ -57,6 +58,12 @@ pub trait Entity: Described {
     /// Runs once a frame, after all updates, timers and tasks.
     fn late_update(&mut self, cx: &EntityCx<Self>) {
         cx.mark_unused(Phase::Late);
+    }
+
+    /// Draws, each time a picture is made while the node is active and visible: by `z`, then in
+    /// tree order, also while paused. A headless run makes none, so it must change nothing.
+    fn draw(&self, canvas: &mut Canvas) {
+        canvas.unused = true;
     }
 
     /// Runs each time the node becomes inactive, or active again, after `start`.

@@ -6,6 +6,8 @@ use std::any::Any;
 use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
 
+use glam::Vec2;
+
 use super::described::Interfaces;
 use super::handle::AccessError;
 use super::hooks::Entity;
@@ -15,6 +17,7 @@ use crate::container::{ImplementedBy, Interface};
 use crate::engine::cx::EntityCx;
 use crate::engine::node::Node;
 use crate::engine::owner::Owner;
+use crate::engine::view::Canvas;
 use crate::engine::world::World;
 use crate::graph::NodeId;
 
@@ -47,7 +50,9 @@ pub(super) struct Hot {
 
 #[derive(Default)]
 pub(super) struct Cold {
-    born: Cell<u64>,
+    pub born: Cell<u64>,
+    /// The room that it takes.
+    pub size: Cell<Option<Vec2>>,
     pub started: Cell<u64>,
     /// Its node is inactive.
     pub suspended: Cell<bool>,
@@ -91,6 +96,7 @@ impl Head {
         hot.stage.set(Stage::Live);
         cold.born.set(self.world.serial());
         cold.started.set(0);
+        cold.size.set(None);
         cold.suspended.set(false);
         cold.told_inactive.set(false);
         hot.generation.get()
@@ -210,6 +216,7 @@ impl<T: Entity, I: ImplementedBy<T> + ?Sized> View<I> for Page<T> {
 pub(crate) trait AnyPage: Any {
     fn head(&self) -> &Head;
     fn call(self: Rc<Self>, index: u32, hook: Hook);
+    fn draw(&self, _index: u32, _: &mut Canvas) {}
     fn drop_value(&self, index: u32);
     fn dump(&self, index: u32) -> Vec<(&'static str, serde_json::Value)>;
 
@@ -238,6 +245,12 @@ impl<T: Entity> AnyPage for Page<T> {
                 Hook::ActiveChanged(active) => entity.active_changed(&cx, active),
                 Hook::Stop => entity.stop(&cx),
             }
+        }
+    }
+
+    fn draw(&self, index: u32, canvas: &mut Canvas) {
+        if let Ok(Some(entity)) = self.values[index as usize].try_borrow().as_deref() {
+            entity.draw(canvas);
         }
     }
 

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use glam::Vec2;
+
 use super::handle::Handle;
 use super::hooks::Entity;
 use super::page::{Page, Stage};
@@ -84,6 +86,19 @@ impl<T: 'static> Plays<T> for OfEntity {
 }
 
 impl<T: Entity> EntityCx<T> {
+    /// Gives the size that it had. One that is gone has any size already.
+    pub(crate) fn replace_size(&self, size: Vec2) -> Option<Vec2> {
+        let Address {
+            page,
+            index,
+            generation,
+        } = &self.target;
+        match page.head.stage(*index, *generation) {
+            Stage::Live => page.head.cold[*index as usize].size.replace(Some(size)),
+            _ => Some(size),
+        }
+    }
+
     /// A handle to this entity, to give to others.
     pub fn handle(&self) -> Handle<T> {
         Handle::new(

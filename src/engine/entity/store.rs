@@ -1,7 +1,7 @@
 //! All the entities of one type, and the loop over them.
 
 use std::any::{Any, TypeId};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::erased::EntityRef;
@@ -23,6 +23,8 @@ pub(crate) struct Kind {
     pub order: (i32, &'static str),
     pub while_paused: bool,
     pub unused: Unused,
+    /// Until its `draw` turns out to be the default.
+    pub(super) draws: Cell<bool>,
     pub(super) free: RefCell<Vec<u32>>,
 }
 
@@ -38,6 +40,7 @@ impl Kind {
             order: (priority, std::any::type_name::<T>()),
             while_paused,
             unused: Unused::default(),
+            draws: Cell::new(true),
             free: RefCell::default(),
         })
     }
@@ -194,6 +197,26 @@ impl Stores {
     /// In the order that they run.
     pub fn ordered(&self) -> Rc<[Rc<dyn AnyStore>]> {
         self.ordered.borrow().clone()
+    }
+
+    /// Visits the started entities of the types that may draw.
+    pub fn each_that_draws(&self, mut visit: impl FnMut(EntityRef)) {
+        let stores = self.ordered();
+        let drawing = stores.iter().filter(|store| store.kind().draws.get());
+        for page in drawing.flat_map(|store| (0..).map_while(|number| store.page(number))) {
+            let head = page.head();
+            for (index, cold) in head.cold.iter().enumerate() {
+                if let Some(generation) = head.active_before(index, u64::MAX)
+                    && cold.started.get() > 0
+                {
+                    visit(EntityRef {
+                        page: page.clone(),
+                        index: index as u32,
+                        generation,
+                    });
+                }
+            }
+        }
     }
 
     /// Lets the loop call `entity` from the next frame on.

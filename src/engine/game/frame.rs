@@ -43,6 +43,10 @@ impl Game {
         world.stores.begin_frame();
         let deferred = world.next_frame.take();
 
+        world.discard_picture();
+        if !frame.events.is_empty() {
+            world.lay_out();
+        }
         self.take_input(frame.events);
         deferred.into_iter().for_each(|send| send());
 
@@ -78,6 +82,7 @@ impl Game {
             world.change_scenes(&self.setup);
         }
         world.lay_out();
+        world.review_widgets();
     }
 
     fn take_input(&mut self, events: &[InputEvent]) {

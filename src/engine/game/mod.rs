@@ -44,7 +44,10 @@ impl Game {
         let game = Self {
             world: built_in.world.clone(),
             setup: built_in.setup.clone(),
-            viewport: Viewport::new(config.size, config.size),
+            viewport: Viewport {
+                pixel_art: config.view.pixel_art,
+                ..Viewport::new(config.size, config.size)
+            },
             fixed_step: config.fixed_step,
             unstepped: Ticks::default(),
             had_focus: true,

@@ -22,6 +22,8 @@ pub(crate) struct NodeRecord {
     pub doomed: bool,
     /// It stands for a scene or the project, and is left out of paths.
     pub is_root: bool,
+    /// Its subtree ignores the camera.
+    pub screen_layer: bool,
     pub entities: SmallVec<[EntityRef; 2]>,
     /// The innermost context that it was built in: its own, if it has installers.
     pub context: Option<Rc<Context>>,
@@ -61,6 +63,7 @@ impl NodeRecord {
             z: 0,
             doomed: false,
             is_root: false,
+            screen_layer: false,
             entities: SmallVec::new(),
             context: None,
             outer_context: None,
@@ -88,6 +91,10 @@ impl NodeRecord {
     /// The context that ends with this node, whose id is `id`.
     pub fn own_context(&self, id: NodeId) -> Option<&Rc<Context>> {
         self.context.as_ref().filter(|context| context.node == id)
+    }
+
+    pub fn is_shown(&self) -> bool {
+        self.active && self.visible && !self.doomed
     }
 
     pub fn has_tag(&self, tag: &str) -> bool {

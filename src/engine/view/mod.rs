@@ -1,38 +1,97 @@
 //! Layout, hit-testing and drawing.
 
+mod assets;
+mod canvas;
+mod focus;
+mod layout;
+mod picture;
+mod pointer;
+mod screen;
+mod theme;
+mod widget;
+
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use super::{built_in::BuiltIn, compile::Setup, world::World};
-use crate::{container::Binder, diagnostic::Diagnostic, platform::InputEvent};
+pub use assets::Assets;
+pub(super) use assets::{check_font, check_image};
+pub use canvas::{Canvas, ImageStyle};
+pub use layout::{Layout, Positioner};
+pub use screen::Screen;
+pub use theme::Theme;
+pub use widget::{Interest, Widget, WidgetEvent};
 
+use super::built_in::{BuiltIn, provide};
+use super::game_engine::GameEngine;
+use super::world::World;
+use crate::container::Binder;
+use crate::platform::Color;
+
+/// What one game knows of its screen.
 #[derive(Default)]
-pub(crate) struct View {}
-#[derive(Clone, Default)]
+pub(crate) struct View {
+    /// Counts the changes that the graph's own version misses.
+    changes: Cell<u64>,
+    assets: OnceCell<Rc<Assets>>,
+    screen: screen::ScreenState,
+    layout: layout::LayoutState,
+    attention: widget::Attention,
+    picture: RefCell<picture::Picture>,
+}
+
+#[derive(Clone)]
 pub(crate) struct ViewOptions {
     pub pixel_art: bool,
+    pub background: Color,
 }
-pub(super) fn install(_: &mut Binder, _: &BuiltIn) {}
-pub(super) fn check_image(_: &World, _: &Setup, _: &str) -> Result<(), Diagnostic> {
-    Ok(())
+
+impl Default for ViewOptions {
+    fn default() -> Self {
+        Self {
+            pixel_art: false,
+            background: Color::rgb(0x14, 0x17, 0x21),
+        }
+    }
 }
-pub(super) fn check_font(_: &World, _: &Setup, _: &str) -> Result<(), Diagnostic> {
-    Ok(())
+
+impl<S> GameEngine<S> {
+    /// Keeps small images sharp: the design area grows by whole numbers only, and neighbouring
+    /// pixels of a texture are never blended.
+    pub fn pixel_art(mut self) -> Self {
+        self.config.view.pixel_art = true;
+        self
+    }
+
+    /// The colour behind everything, in scenes with no [`Background`](crate::Background).
+    pub fn background(mut self, color: Color) -> Self {
+        self.config.view.background = color;
+        self
+    }
 }
+
+pub(super) fn install(binder: &mut Binder, built_in: &BuiltIn) {
+    let world = &built_in.world;
+    world.view.screen.size.set(built_in.config.size);
+    provide(binder, world.view.assets(&built_in.setup).clone());
+    provide(binder, Rc::new(Screen::new(world)));
+    provide(binder, Rc::new(Theme::default()));
+}
+
 impl View {
-    pub fn clear(&self) {}
-    pub fn flags_changed(&self) {}
+    pub fn clear(&self) {
+        self.attention.clear();
+        self.picture.take();
+    }
+
+    /// Says that what is shown, or its order, may have changed.
+    pub fn flags_changed(&self) {
+        self.changes.update(|count| count + 1);
+    }
 }
+
 impl World {
-    pub(super) fn offer_to_widgets(self: &Rc<Self>, _: &InputEvent) -> bool {
-        false
-    }
-    pub(super) fn lay_out(self: &Rc<Self>) {}
-}
-impl super::game::Game {
-    pub fn draw(&self) -> impl std::ops::Deref<Target = crate::platform::DrawList> {
-        Box::<crate::platform::DrawList>::default()
-    }
-    pub fn bounds(&self, _: &super::Node) -> Option<crate::platform::Rect> {
-        None
+    /// Differs from the last reading if the order or the layout of anything may.
+    fn tree_version(&self) -> u64 {
+        self.graph.borrow().structure_version() + self.view.changes.get()
     }
 }
