@@ -31,7 +31,7 @@ mod tweens;
 mod view;
 mod world;
 
-pub use compile::Provide;
+pub use compile::{Provide, TextTemplate};
 pub use cx::{Cx, EntityCx};
 pub use engine_state::EngineState;
 pub use entity::{AccessError, Entity, Handle, Query};

@@ -2,7 +2,7 @@
 
 use crate::document::Data;
 use crate::document::private::Shape;
-use crate::platform::{Color, GamepadAxis, GamepadButton, Key, PointerButton, TextAlign};
+use crate::platform::{Color, GamepadAxis, GamepadButton, Key, PointerButton, Rect, TextAlign};
 
 macro_rules! plain {
     ($($type:ty => $name:literal,)*) => {$(
@@ -20,5 +20,6 @@ plain! {
     GamepadButton => "gamepad button",
     Key => "key",
     PointerButton => "pointer button",
+    Rect => "(x: .., y: .., width: .., height: ..)",
     TextAlign => "Left, Center or Right",
 }

@@ -15,6 +15,7 @@ mod registry;
 mod session;
 mod setting;
 mod target;
+mod template;
 
 pub(crate) use blueprint::{Blueprint, ContextSeed};
 pub use fields::{Configurable, Fields, SettingInfo};
@@ -26,3 +27,4 @@ pub use registry::{SceneType, TypeKind};
 pub(crate) use session::{Compiler, Session, Setup};
 pub use setting::{Setting, default_as_ron, setting};
 pub(crate) use target::{Argument, Install, ProductLink, Source, Target};
+pub use template::TextTemplate;

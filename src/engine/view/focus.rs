@@ -53,6 +53,7 @@ impl World {
                 false
             }
             InputEvent::KeyDown(key) => self.offer_key(key, true),
+            InputEvent::KeyRepeat(Key::Enter | Key::KpEnter) => self.usable_focus().is_some(),
             InputEvent::KeyRepeat(key) => self.offer_key(key, false),
             InputEvent::GamepadDown(_, button) => {
                 as_key(button).is_some_and(|key| self.offer_key(key, true))

@@ -26,12 +26,14 @@ use super::game_engine::GameEngine;
 use super::world::World;
 use crate::container::Binder;
 use crate::platform::Color;
+use crate::state::StateTree;
 
 /// What one game knows of its screen.
 #[derive(Default)]
 pub(crate) struct View {
     /// Counts the changes that the graph's own version misses.
     changes: Cell<u64>,
+    state: OnceCell<Rc<StateTree>>,
     assets: OnceCell<Rc<Assets>>,
     screen: screen::ScreenState,
     layout: layout::LayoutState,
@@ -71,6 +73,7 @@ impl<S> GameEngine<S> {
 
 pub(super) fn install(binder: &mut Binder, built_in: &BuiltIn) {
     let world = &built_in.world;
+    world.view.state.get_or_init(|| built_in.tree.clone());
     world.view.screen.size.set(built_in.config.size);
     provide(binder, world.view.assets(&built_in.setup).clone());
     provide(binder, Rc::new(Screen::new(world)));
@@ -81,6 +84,11 @@ impl View {
     pub fn clear(&self) {
         self.attention.clear();
         self.picture.take();
+    }
+
+    /// The state that templates are checked against and filled from.
+    pub fn state(&self) -> Option<Rc<StateTree>> {
+        self.state.get().cloned()
     }
 
     /// Says that what is shown, or its order, may have changed.

@@ -100,7 +100,7 @@ pub enum WidgetEvent {
     Clicked,
     /// The wheel turned over it.
     Wheel(Vec2),
-    /// A key went down or repeated while it has the focus.
+    /// A key went down or repeated while it has the focus. Enter does not repeat.
     Key(Key),
     /// A character was typed while it has the focus.
     Typed(char),

@@ -26,3 +26,22 @@ pub fn focus_ring(canvas: &mut Canvas, theme: &Theme, rect: Rect, radius: f32) {
         canvas.rounded_rect(rect.grown(GAP), radius, ring);
     }
 }
+
+/// Draws a track with a share of it filled, from 0 to 1.
+pub fn bar(canvas: &mut Canvas, theme: &Theme, track: Rect, share: f32, color: Color) {
+    canvas.rounded_rect(track, theme.radius, theme.outline);
+    if share > 0.0 {
+        let width = track.width * share.min(1.0);
+        canvas.rounded_rect(Rect { width, ..track }, theme.radius, color);
+    }
+}
+
+/// The theme's accent, or what stands for it on a disabled widget.
+pub fn accent(theme: &Theme, enabled: bool) -> Color {
+    if enabled { theme.accent } else { theme.muted }
+}
+
+/// The theme's colour of words, or what stands for it on a disabled widget.
+pub fn ink(theme: &Theme, enabled: bool) -> Color {
+    if enabled { theme.text } else { theme.muted }
+}

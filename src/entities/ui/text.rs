@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::{
-    Assets, Canvas, Color, Entity, EntityCx, Font, FontPath, TextAlign, TextLayout, Theme, Widget,
-    vec2,
+    Assets, Canvas, Color, Entity, EntityCx, Font, FontPath, TextAlign, TextLayout, TextTemplate,
+    Theme, Ticket, Widget, vec2,
 };
 
 /// Words, centred on the node.
@@ -23,6 +23,9 @@ pub struct Text {
     /// The words, shown as they are.
     #[setting(default)]
     text: String,
+    /// Words that follow the state, in place of `text`: `"Score: {score}"`.
+    #[setting]
+    template: TextTemplate,
     /// The height of the font's em, in place of the theme's.
     #[setting]
     size: Option<f32>,
@@ -46,6 +49,8 @@ pub struct Text {
     line_spacing: f32,
     #[init]
     layout: TextLayout,
+    #[init]
+    following: Ticket,
     theme: Rc<Theme>,
     assets: Rc<Assets>,
     cx: EntityCx<Self>,
@@ -57,10 +62,11 @@ impl Text {
         &self.text
     }
 
-    /// Changes the words.
+    /// Shows these words as they are, braces and all, and stops following any template.
     pub fn set_text(&mut self, text: impl AsRef<str>) {
-        text.as_ref().clone_into(&mut self.text);
-        self.measure();
+        self.following.cancel();
+        self.template = TextTemplate::default();
+        self.show(text.as_ref());
     }
 
     /// The height of the font's em.
@@ -84,6 +90,11 @@ impl Text {
         self.color = Some(color);
     }
 
+    fn show(&mut self, text: &str) {
+        text.clone_into(&mut self.text);
+        self.measure();
+    }
+
     fn measure(&mut self) {
         let mut style = self.theme.text_style(&self.assets);
         if let Some(path) = &self.font {
@@ -99,7 +110,10 @@ impl Text {
 }
 
 impl Entity for Text {
-    fn start(&mut self, _: &EntityCx<Self>) {
+    fn start(&mut self, cx: &EntityCx<Self>) {
+        if let Some(filled) = self.template.filled() {
+            self.following = cx.watch(filled, |this, text| this.show(text));
+        }
         self.measure();
     }
 
