@@ -48,6 +48,11 @@ impl Diagnostic {
         &self.0.message
     }
 
+    #[cfg(feature = "engine")]
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
     /// An error's own message, with each of its sources as a note.
     pub(crate) fn from_error(error: &(dyn std::error::Error + 'static)) -> Self {
         if let Some(diagnostic) = error.downcast_ref::<Self>() {

@@ -7,7 +7,7 @@ use super::keyed::Keyed;
 use super::world::World;
 use crate::container::{Binder, Bound, Declaration};
 use crate::diagnostic::short_name;
-use crate::state::{Event, Listen, Sealed, Subscription};
+use crate::state::{Event, Listen, Sealed, Subscription, unless_rolled_back};
 
 impl Binder {
     /// Declares the [`Signal<E>`] of this context and its descendants. Each instance of a
@@ -68,11 +68,15 @@ impl<E: 'static> Signal<E> {
 
     /// Sends it early in the next frame, after input, to whoever is listening then.
     pub fn emit_next_frame(&self, event: E) {
-        let channel = self.event.clone();
-        self.world
-            .next_frame
-            .borrow_mut()
-            .push(Box::new(move || channel.emit(event)));
+        let (channel, world) = (self.event.clone(), self.world.clone());
+        let send = Box::new(move || channel.emit(event));
+        unless_rolled_back(move || world.next_frame.borrow_mut().push(send));
+    }
+}
+
+impl<E> std::fmt::Debug for Signal<E> {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(&short_name::<Self>())
     }
 }
 

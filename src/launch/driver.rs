@@ -1,14 +1,17 @@
 //! One run of a game, from its first frame to its teardown. It knows nothing of the command line,
 //! of threads or of the wall clock: whoever has a frame to give calls it.
 
-use std::path::PathBuf;
+use std::fs::File;
+use std::hash::{BuildHasher, RandomState};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::time::Duration;
 
 use super::{output, paths};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::engine::{Blueprints, Config, Frame, Game, Host, Ticks};
-use crate::platform::write_atomically;
-use crate::testing::script::Playback;
+use crate::engine::{Arrival, Blueprints, Config, Frame, Game, Ticks};
+use crate::platform::{DiskStorage, read_file, write_atomically};
+use crate::testing::script::{BlankTape, Playback, Tape};
 
 /// Where a run's input comes from, when it ends, and what it leaves behind.
 #[derive(Default)]
@@ -28,52 +31,91 @@ pub(super) struct RunOptions {
 pub(super) struct Prepared {
     blueprints: Blueprints,
     playback: Option<Playback>,
+    tape: Option<BlankTape>,
     options: RunOptions,
 }
 
 impl Prepared {
+    /// `scene` is the game's own first scene, and `chosen` one that the player asks for instead.
     pub fn new(
         mut config: Config,
-        host: Host,
-        first: &str,
+        scene: &str,
+        chosen: Option<&Path>,
         options: RunOptions,
     ) -> Result<Self, Diagnostics> {
-        let playback = (options.play.as_deref())
-            .map(|path| Playback::read(&paths::read_text(&config, path)?))
-            .transpose()?;
-        if !options.headless && playback.is_none() {
-            config.seed.get_or_insert_with(fresh_seed);
+        let outputs = [&options.record, &options.save, &options.screenshot];
+        (outputs.into_iter().flatten()).try_for_each(|path| paths::check_output(path))?;
+        let mut playback = None;
+        if let Some(path) = &options.play {
+            let bytes = read_file(path, config.limits.file_bytes)?;
+            let read = Playback::read(&path.to_string_lossy(), &bytes)?;
+            playback.insert(read).set_up(&mut config);
         }
-        let blueprints = Blueprints::compile(&config, host, Some(first), |_| ())?;
         if let Some(path) = &options.load {
-            let save = paths::read_text(&config, path)?;
-            blueprints.built_in.tree.load_source(&save)?;
+            config.saves.initial = Some(paths::read_text(&config, path)?);
+        }
+        let has_player = !options.headless && playback.is_none();
+        if has_player {
+            suit_a_player(&mut config);
+        }
+        let recorded = playback.as_ref().and_then(Playback::scene).map(Path::new);
+        let (host, first) = paths::first_scene(&config, scene, chosen.or(recorded))?;
+        let tape = (options.record.is_some()).then(|| BlankTape::new(&mut config, &first));
+        let blueprints = Blueprints::compile(&config, host, Some(&first), |_| ())?;
+        if has_player {
+            let threads = &blueprints.built_in.world.tasks.threads;
+            threads.arrival.replace(Arrival::WhenReady);
         }
         Ok(Self {
             blueprints,
             playback,
+            tape,
             options,
         })
     }
 
     pub fn start(self) -> Driver {
-        Driver {
+        let mut driver = Driver {
             game: Game::start(self.blueprints),
             playback: self.playback,
+            tape: None,
             options: self.options,
             frames: 0,
             faults: Diagnostics::default(),
+        };
+        if let Some((tape, path)) = self.tape.zip(driver.options.record.as_ref()) {
+            match File::create(path) {
+                Ok(file) => driver.tape = Some(tape.begin(Box::new(file))),
+                Err(error) => driver.faults.push(unwritable(path, &error)),
+            }
         }
+        driver
     }
 }
 
-fn fresh_seed() -> u64 {
-    std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ())
+/// Only a game that someone plays has a new seed and the player's own saves.
+fn suit_a_player(config: &mut Config) {
+    let fresh_seed = || RandomState::new().hash_one(());
+    config.seed.get_or_insert_with(fresh_seed);
+    // Games with no title must not share a folder.
+    let program = std::env::current_exe().ok();
+    let program = program.as_deref().and_then(Path::file_stem);
+    let name = match program.filter(|_| config.title == "zenquad") {
+        Some(program) => program.to_string_lossy(),
+        None => config.title.as_str().into(),
+    };
+    let slots = DiskStorage::new(config.saves.folder.clone(), &name, config.limits.file_bytes);
+    config.saves.storage.get_or_insert(Rc::new(slots));
+}
+
+fn unwritable(path: &Path, error: &std::io::Error) -> Diagnostic {
+    Diagnostic::new(format!("cannot write `{}`", path.display())).note(error.to_string())
 }
 
 pub(super) struct Driver {
     pub game: Game,
     playback: Option<Playback>,
+    tape: Option<Tape>,
     options: RunOptions,
     frames: u64,
     /// The run's own, such as a failed expectation. The game keeps those of its code.
@@ -112,9 +154,14 @@ impl Driver {
     /// Runs one frame: `live`, unless a script or a recording is playing.
     pub fn frame(&mut self, live: &Frame) {
         let played = self.playback.as_mut().map(|play| play.next(&self.game));
-        match played.transpose() {
-            Ok(played) => self.game.frame(played.as_ref().unwrap_or(live)),
-            Err(fault) => self.faults.push(fault),
+        let played = match played.transpose() {
+            Ok(played) => played,
+            Err(fault) => return self.faults.push(fault),
+        };
+        let frame = played.as_ref().unwrap_or(live);
+        match &mut self.tape {
+            Some(tape) => tape.run(&mut self.game, frame),
+            None => self.game.frame(frame),
         }
         self.frames += 1;
     }
@@ -135,8 +182,11 @@ impl Driver {
         if let Some(path) = &self.options.save
             && self.faults.is_empty()
         {
-            let save = self.game.built_in.tree.to_save()?;
-            write_atomically(path, save.as_bytes())?;
+            let save = self.game.built_in.tree.to_save();
+            self.report(save.and_then(|save| write_atomically(path, save.as_bytes())));
+        }
+        if let Some((tape, path)) = self.tape.take().zip(self.options.record.take()) {
+            self.report(tape.finish().map_err(|error| unwritable(&path, &error)));
         }
         self.faults.into_result()
     }

@@ -132,9 +132,32 @@ fn check_run(run: &RunOptions) -> Result<(), Diagnostic> {
     } else if run.headless && run.screenshot.is_some() {
         "`--screenshot` needs a window, and `--headless` has none"
     } else {
-        return Ok(());
+        return check_files(run);
     };
     Err(Diagnostic::new(message))
+}
+
+/// No flag may write over another's file, except that `--save` may update what `--load` read.
+fn check_files(run: &RunOptions) -> Result<(), Diagnostic> {
+    let whole = |path: &Option<PathBuf>| {
+        let path = path.as_ref()?;
+        path.canonicalize().or(std::path::absolute(path)).ok()
+    };
+    let files = [
+        ("--record", whole(&run.record)),
+        ("--screenshot", whole(&run.screenshot)),
+        ("--play", whole(&run.play)),
+        ("--save", whole(&run.save)),
+        ("--load", whole(&run.load)),
+    ];
+    for (index, (name, path)) in files.iter().enumerate().take(3) {
+        let mut others = files[index + 1..].iter();
+        if let Some((other, _)) = others.find(|other| path.is_some() && other.1 == *path) {
+            let message = format!("`{name}` and `{other}` are given the same file");
+            return Err(Diagnostic::new(message));
+        }
+    }
+    Ok(())
 }
 
 fn wrong(error: lexopt::Error) -> Diagnostic {

@@ -16,7 +16,7 @@ use flags::{Command, Flags};
 
 use crate::diagnostic::Diagnostics;
 use crate::document::ScenePath;
-use crate::engine::{Blueprints, Config, GameEngine, Host};
+use crate::engine::{Blueprints, Config, GameEngine};
 use crate::state::State;
 
 impl<S: State> GameEngine<S> {
@@ -64,24 +64,24 @@ fn launch(mut config: Config, scene: &str, flags: Flags) -> Result<ExitCode, Dia
         config.root = Some(paths::folder(root)?);
     }
     config.seed = flags.seed.or(config.seed);
-    let mut host = Host::default();
-    let chosen = (flags.scene.as_deref())
-        .map(|path| paths::scene(&config, path, &mut host.outside))
-        .transpose()?;
-    let first = chosen.as_deref().unwrap_or(scene);
+    let chosen = flags.scene.as_deref();
     match flags.command {
         Command::Help => output::print(&flags::help(&config.title))?,
-        Command::Check(paths) => check::run(&config, host, first, &paths)?,
+        Command::Check(paths) => {
+            let (host, first) = paths::first_scene(&config, scene, chosen)?;
+            check::run(&config, host, &first, &paths)?;
+        }
         Command::Graph => {
-            let blueprints = Blueprints::compile(&config, host, Some(first), |_| ())?;
+            let (host, first) = paths::first_scene(&config, scene, chosen)?;
+            let blueprints = Blueprints::compile(&config, host, Some(&first), |_| ())?;
             output::print(blueprints.wiring.to_mermaid().trim_end())?;
         }
         Command::Run if flags.run.headless => {
-            let driver = Prepared::new(config, host, first, flags.run)?.start();
+            let driver = Prepared::new(config, scene, chosen, flags.run)?.start();
             return Ok(output::status(driver.run_headless()));
         }
         #[cfg(feature = "window")]
-        Command::Run => return windowed::run(config, host, first, flags.run),
+        Command::Run => return windowed::run(config, scene, chosen, flags.run),
         #[cfg(not(feature = "window"))]
         Command::Run => {
             let fault = crate::Diagnostic::new("this game was built without the `window` feature");

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Source};
 use crate::document::decode;
-use crate::engine::Config;
+use crate::engine::{Config, Host};
 use crate::platform::read_file;
 
 pub(super) fn folder(path: PathBuf) -> Result<PathBuf, Diagnostic> {
@@ -21,19 +21,36 @@ pub(super) fn read_text(config: &Config, path: &Path) -> Result<Arc<Source>, Dia
     decode(&path.to_string_lossy(), &bytes)
 }
 
-/// A scene under the root, or else any file.
-pub(super) fn scene(
+/// Refuses at the start a file that could not be written at the end.
+pub(super) fn check_output(path: &Path) -> Result<(), Diagnostic> {
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
+    let cause = match folder {
+        _ if path.is_dir() => "it is a folder".to_owned(),
+        Some(folder) if !folder.is_dir() => format!("there is no folder `{}`", folder.display()),
+        _ => return Ok(()),
+    };
+    Err(Diagnostic::new(format!("cannot write `{}`", path.display())).note(cause))
+}
+
+/// The game's own first scene, or the one that is `chosen`: under the root, or else anywhere.
+pub(super) fn first_scene(
     config: &Config,
-    path: &Path,
-    outside: &mut Vec<Arc<Source>>,
-) -> Result<String, Diagnostic> {
+    own: &str,
+    chosen: Option<&Path>,
+) -> Result<(Host, String), Diagnostic> {
+    let mut host = Host::default();
+    let Some(path) = chosen.filter(|path| path.as_os_str() != own) else {
+        return Ok((host, own.to_owned()));
+    };
     let name = path.to_string_lossy();
     let is_under_root = config.files().read(&name, config.limits.file_bytes).is_ok();
     // One that is nowhere is left to the root, which knows the nearest name.
     if is_under_root || (path.is_relative() && !path.exists()) {
-        return Ok(name.into_owned());
+        return Ok((host, name.into_owned()));
     }
-    file(config, path, outside)
+    file(config, path, &mut host.outside).map(|name| (host, name))
 }
 
 /// A file's path from the root. One that is not under it joins `outside`, by its absolute path.

@@ -2,21 +2,21 @@
 
 use std::cell::Cell;
 use std::ops::Deref;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::rc::Rc;
 
 use super::driver::{Driver, Prepared, RunOptions};
 use super::output;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::engine::{Config, Frame, Host};
+use crate::engine::{Config, Frame};
 use crate::platform::{DrawList, write_atomically};
 use crate::window::{self, App, Flow, WindowOptions};
 
 pub(super) fn run(
     mut config: Config,
-    host: Host,
-    first: &str,
+    scene: &str,
+    chosen: Option<&Path>,
     options: RunOptions,
 ) -> Result<ExitCode, Diagnostics> {
     let window = WindowOptions {
@@ -29,7 +29,7 @@ pub(super) fn run(
     let status = Rc::new(Cell::new(ExitCode::SUCCESS));
     let app = Windowed {
         screenshot: options.screenshot.clone(),
-        prepared: Some(Prepared::new(config, host, first, options)?),
+        prepared: Some(Prepared::new(config, scene, chosen, options)?),
         driver: None,
         status: status.clone(),
     };

@@ -6,7 +6,7 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use super::write_atomically;
+use super::{read_file, write_atomically};
 use crate::diagnostic::Diagnostic;
 
 /// Named slots that each hold one save.
@@ -86,29 +86,32 @@ impl Storage for MemoryStorage {
 /// Slots as `<name>.ron` in one folder, which the first write makes.
 #[derive(Clone, Debug)]
 pub(crate) struct DiskStorage {
-    folder: PathBuf,
+    /// `None` if the user has no home, which is no fault until a slot is used.
+    folder: Option<PathBuf>,
+    longest: u64,
 }
 
 impl DiskStorage {
-    /// Slots in `folder`.
-    pub fn new(folder: impl Into<PathBuf>) -> Self {
-        Self {
-            folder: folder.into(),
-        }
+    /// Slots in `folder`, or else in `<game>/saves` where the system keeps the player's data. A save
+    /// of more than `longest` bytes is not read.
+    pub fn new(folder: Option<PathBuf>, game: &str, longest: u64) -> Self {
+        let usual = || {
+            let system = directories::BaseDirs::new()?;
+            Some(system.data_dir().join(folder_name(game)).join("saves"))
+        };
+        let folder = folder.or_else(usual);
+        Self { folder, longest }
     }
 
-    /// Slots in `<game>/saves`, under the folder where the system keeps the player's data.
-    pub fn for_game(game: &str) -> Result<Self, Diagnostic> {
-        let system = directories::BaseDirs::new().ok_or_else(|| {
+    fn folder(&self) -> Result<&Path, Diagnostic> {
+        self.folder.as_deref().ok_or_else(|| {
             Diagnostic::new("there is nowhere to keep saves").note("the user has no home folder")
-        })?;
-        Ok(Self::new(
-            system.data_dir().join(folder_name(game)).join("saves"),
-        ))
+        })
     }
 
     fn path(&self, slot: &str) -> Result<PathBuf, Diagnostic> {
-        check_name(slot).map(|()| self.folder.join(format!("{slot}.ron")))
+        check_name(slot)?;
+        Ok(self.folder()?.join(format!("{slot}.ron")))
     }
 }
 
@@ -136,21 +139,27 @@ fn if_there<T>(verb: &str, path: &Path, result: io::Result<T>) -> Result<Option<
 impl Storage for DiskStorage {
     fn read(&self, slot: &str) -> Result<Option<Vec<u8>>, Diagnostic> {
         let path = self.path(slot)?;
-        if_there("read", &path, fs::read(&path))
+        let about = if_there("read", &path, fs::metadata(&path))?;
+        about.map(|_| read_file(&path, self.longest)).transpose()
     }
 
     fn write(&self, slot: &str, bytes: &[u8]) -> Result<(), Diagnostic> {
-        let path = self.path(slot)?;
-        if_there(
-            "make the folder",
-            &self.folder,
-            fs::create_dir_all(&self.folder),
-        )?;
+        let (path, folder) = (self.path(slot)?, self.folder()?);
+        if_there("make the folder", folder, fs::create_dir_all(folder))?;
+        // Refused now, since it could not be read later.
+        if bytes.len() as u64 > self.longest {
+            let message = format!(
+                "the save is larger than the limit of {} bytes",
+                self.longest
+            );
+            return Err(Diagnostic::new(message).note("`Limits::file_bytes` sets it"));
+        }
         write_atomically(&path, bytes)
     }
 
     fn list(&self) -> Result<Vec<String>, Diagnostic> {
-        let entries = if_there("list", &self.folder, fs::read_dir(&self.folder))?;
+        let folder = self.folder()?;
+        let entries = if_there("list", folder, fs::read_dir(folder))?;
         let mut slots: Vec<String> = (entries.into_iter().flatten().flatten())
             .filter(|entry| entry.path().is_file())
             .filter_map(|entry| Some(entry.file_name().to_str()?.strip_suffix(".ron")?.to_owned()))
@@ -173,7 +182,7 @@ mod tests {
     #[test]
     fn disk_and_memory_behave_alike() {
         let folder = tempfile::tempdir().unwrap();
-        let disk = DiskStorage::new(folder.path().join("game/saves"));
+        let disk = DiskStorage::new(Some(folder.path().join("game/saves")), "", 9);
         for storage in [&disk as &dyn Storage, &MemoryStorage::default()] {
             assert_eq!(
                 (storage.read("a").unwrap(), storage.list().unwrap()),
@@ -204,7 +213,7 @@ mod tests {
     #[test]
     fn a_folder_that_cannot_be_made_is_named() {
         let file = tempfile::NamedTempFile::new().unwrap();
-        let fault = DiskStorage::new(file.path().join("saves")).write("a", b"1");
+        let fault = DiskStorage::new(Some(file.path().join("saves")), "", 9).write("a", b"1");
         assert!(fault.unwrap_err().message().contains("saves"));
     }
 

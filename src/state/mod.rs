@@ -30,4 +30,6 @@ pub use property::{Change, Property};
 pub(crate) use subscription::Sealed;
 pub use subscription::{Listen, Subscription, Watch};
 pub use transaction::transaction;
+#[cfg(feature = "engine")]
+pub(crate) use transaction::unless_rolled_back;
 pub use tree::{History, SaveFormat, Snapshot, StateTree};

@@ -78,6 +78,15 @@ pub(super) fn record(step: impl FnOnce(bool) + 'static) {
     JOURNAL.with_borrow_mut(|journal| journal.push(Box::new(step)));
 }
 
+/// Runs `work` now, or if a transaction is open, once that has succeeded.
+pub(crate) fn unless_rolled_back(work: impl FnOnce() + 'static) {
+    if is_open() {
+        record(|succeeded| succeeded.then(work).unwrap_or_default());
+    } else {
+        work();
+    }
+}
+
 /// Runs `work` when the outermost transaction has ended, either way.
 pub(super) fn afterwards(work: impl FnOnce() + 'static) {
     AFTERWARDS.with_borrow_mut(|all| all.push(Box::new(work)));

@@ -17,7 +17,7 @@ use crate::state::State;
 pub struct TestBedBuilder<S = ()> {
     pub(super) engine: GameEngine<S>,
     pub(super) host: Host,
-    scene: Option<String>,
+    pub(super) scene: Option<String>,
     overlays: Vec<Install>,
     faults: Diagnostics,
 }

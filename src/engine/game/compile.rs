@@ -77,13 +77,7 @@ impl Blueprints {
             .for_each(|source| setup.library().add(source));
         let tree = (config.make_tree)(world.state.clone())?;
         let built_in = BuiltIn {
-            tree: Rc::new(
-                config
-                    .saves
-                    .format
-                    .iter()
-                    .fold(tree, |tree, format| format(tree)),
-            ),
+            tree: Rc::new(tree.save_format(config.saves.format.clone())),
             devices: Rc::default(),
             input_events: Signal::new(&world),
             setup: setup.clone(),
@@ -121,6 +115,9 @@ impl Blueprints {
         let wiring = compiler.finish()?;
         if first.is_some() {
             unused(&mocks.borrow())?;
+        }
+        if let Some(save) = &config.saves.initial {
+            built_in.tree.load_source(save)?;
         }
         Ok(Self {
             built_in,

@@ -1,30 +1,68 @@
 //! Input from a file: play scripts and recordings.
 
+mod answers;
+mod bed;
+mod recording;
 mod steps;
+mod tape;
 
-use std::sync::Arc;
-
-use super::bed::{TestBed, or_panic};
-use crate::diagnostic::{Diagnostic, Diagnostics, Source};
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::document::{decode, parse};
-use crate::engine::{Frame, Game};
-use crate::state::State;
+use crate::engine::{Config, Frame, Game};
+use recording::Recording;
 use steps::Script;
+pub(crate) use tape::{BlankTape, Tape};
 
 /// Gives a game its frames.
 pub(crate) enum Playback {
     Script(Script),
+    Recording(Recording),
 }
 
 impl Playback {
-    pub fn read(source: &Arc<Source>) -> Result<Self, Diagnostics> {
-        Script::read(&parse(source)?).map(Self::Script)
+    pub fn read(path: &str, bytes: &[u8]) -> Result<Self, Diagnostics> {
+        let bytes = match str::from_utf8(bytes) {
+            // A crash can cut a character in half.
+            Err(error)
+                if error.error_len().is_none() && bytes.starts_with(recording::NAME.as_bytes()) =>
+            {
+                &bytes[..error.valid_up_to()]
+            }
+            _ => bytes,
+        };
+        let source = decode(path, bytes)?;
+        match parse(&source) {
+            Ok(file) if file.head() == Some(recording::NAME) => {
+                Recording::read(&file).map(Self::Recording)
+            }
+            Ok(file) => Script::read(&file).map(Self::Script),
+            Err(fault) => {
+                let mended = Recording::mend(&source).ok_or(fault)?;
+                Recording::read_cut_off(&mended).map(Self::Recording)
+            }
+        }
+    }
+
+    /// The scene that a recording began in.
+    pub fn scene(&self) -> Option<&str> {
+        match self {
+            Self::Script(_) => None,
+            Self::Recording(recording) => recording.scene.as_deref(),
+        }
+    }
+
+    /// Call it once, before the game is compiled.
+    pub fn set_up(&mut self, config: &mut Config) {
+        if let Self::Recording(recording) = self {
+            recording.set_up(config);
+        }
     }
 
     /// Checks the expectations that are due, and tells whether a frame comes after them.
     pub fn settle(&mut self, game: &Game) -> Result<bool, Diagnostic> {
         match self {
             Self::Script(script) => script.settle(game),
+            Self::Recording(recording) => Ok(recording.has_more() && !game.is_over()),
         }
     }
 
@@ -32,44 +70,7 @@ impl Playback {
     pub fn next(&mut self, game: &Game) -> Result<Frame<'_>, Diagnostic> {
         match self {
             Self::Script(script) => script.next(game),
-        }
-    }
-}
-
-impl<S: State> TestBed<S> {
-    /// Runs a play script, as `--play` does.
-    ///
-    /// ```
-    /// use zenquad::prelude::*;
-    ///
-    /// let mut bed = TestBed::new().start();
-    /// bed.play(r#"[Press("Space"), Wait(2.0), Expect("engine.paused", false)]"#);
-    /// ```
-    ///
-    /// # Panics
-    /// If the script has a mistake, or one of its expectations fails.
-    #[track_caller]
-    pub fn play(&mut self, script: &str) {
-        let source = or_panic(decode("script", script.as_bytes()));
-        let script = or_panic(Script::read(&or_panic(parse(&source))));
-        self.play_back(Playback::Script(script));
-    }
-
-    #[track_caller]
-    fn play_back(&mut self, mut playback: Playback) {
-        self.game.viewport = self.viewport;
-        while !self.game.world.has_failed() && or_panic(playback.settle(&self.game)) {
-            let frame = or_panic(playback.next(&self.game));
-            self.events.extend(frame.events);
-            self.game.frame(&Frame {
-                events: &self.events,
-                ..frame
-            });
-            self.events.clear();
-        }
-        self.viewport = self.game.viewport;
-        if self.game.is_over() {
-            or_panic(self.game.stop());
+            Self::Recording(recording) => Ok(recording.next(game)),
         }
     }
 }

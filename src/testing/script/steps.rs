@@ -94,8 +94,7 @@ impl Script {
         if let Some((step, place)) = self.steps.front_mut() {
             *step = match step {
                 Step::Click(node) => {
-                    let point = click_point(game, &find(game, node, place)?);
-                    let point = point.map_err(|fault| fault.at(place.clone()))?;
+                    let point = game.click_point(&find(game, node, place)?);
                     self.events.extend(click(point));
                     Step::Idle(0)
                 }
@@ -181,16 +180,6 @@ fn find(game: &Game, reference: &str, place: &Place) -> Result<Node, Diagnostic>
     (game.root().find(reference)).map_err(|fault| fault.moved_to(place.clone()))
 }
 
-fn click_point(game: &Game, node: &Node) -> Result<Vec2, Diagnostic> {
-    let origin = || {
-        game.viewport
-            .design_to_window(node.world_transform().position)
-    };
-    Ok(game.bounds(node).map_or_else(origin, |b| {
-        Vec2::new(b.x + b.width / 2.0, b.y + b.height / 2.0)
-    }))
-}
-
 fn expect(game: &Game, path: &str, ron: &str) -> Result<(), Diagnostic> {
     let tree = &game.built_in.tree;
     if tree.matches(path, ron)? {
@@ -204,14 +193,7 @@ fn expect(game: &Game, path: &str, ron: &str) -> Result<(), Diagnostic> {
 }
 
 fn expect_text(game: &Game, node: &str, text: &str, place: &Place) -> Result<(), Diagnostic> {
-    let path = find(game, node, place)?.path();
-    let dump = game.dump();
-    let shown = dump["nodes"]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .find(|one| one["path"] == path);
-    let shown = shown.and_then(|one| one["entities"]["Text"]["text"].as_str());
+    let shown = game.text(&find(game, node, place)?);
     let shown = shown.ok_or_else(|| Diagnostic::new(format!("`{node}` shows no text")))?;
     if shown == text {
         return Ok(());
