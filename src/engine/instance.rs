@@ -5,9 +5,10 @@ use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
 use glam::Vec2;
+use smallvec::SmallVec;
 
 use super::compile::Blueprint;
-use super::context::{Context, Tie};
+use super::context::{Context, Piece, Tie};
 use super::entity::{EntityRef, Stage};
 use super::factory::PoolState;
 use super::node::NodeRecord;
@@ -37,7 +38,13 @@ struct Parts {
     entities: Vec<EntityRef>,
     /// Each layer's scope, and the innermost context at that layer.
     layers: Vec<(Scope, Option<Rc<Context>>)>,
+    /// Only if its entities are guests on a node that is not its own.
+    guest_tie: Option<Tie>,
+    /// For a pool: the emptied lists of nodes that have too many entities to hold inline.
+    spare_lists: Vec<EntityList>,
 }
+
+type EntityList = SmallVec<[EntityRef; 2]>;
 
 /// Where a spawn goes.
 #[derive(Clone, Copy, Default)]
@@ -60,6 +67,7 @@ impl Instance {
             nodes: Vec::with_capacity(blueprint.nodes.len()),
             entities: Vec::with_capacity(blueprint.entities.len()),
             layers: Vec::with_capacity(blueprint.layers.len()),
+            ..Parts::default()
         };
         Rc::new(Self {
             blueprint: blueprint.clone(),
@@ -154,6 +162,8 @@ impl Instance {
             nodes,
             entities,
             layers,
+            guest_tie,
+            spare_lists,
         } = &mut *parts;
         let mut layer_plans = blueprint.layers.iter().peekable();
         for (plan, index) in blueprint.nodes.iter().zip(0..) {
@@ -170,6 +180,9 @@ impl Instance {
                     let mut record =
                         NodeRecord::new(plan.name.clone(), plan.flags, above.unwrap_or_default());
                     record.tags.clone_from(&plan.tags);
+                    if plan.entities.len() > record.entities.inline_size() {
+                        record.entities = spare_lists.pop().unwrap_or_default();
+                    }
                     record.is_root = index == 0 && blueprint.is_scene;
                     let transform = if index == 0 {
                         placement.over(plan.transform)
@@ -213,7 +226,13 @@ impl Instance {
                     record.outer_context =
                         context_of(layers, blueprint.nodes[parent as usize].layer)
                 }
-                None => record.ties.extend(outer.map(|outer| Tie::new(outer, id))),
+                None if placement.onto_parent => {
+                    let guests = Piece::Guests(id, Rc::downgrade(self));
+                    *guest_tie = outer.map(|outer| Tie::new(outer, guests));
+                }
+                None => record
+                    .ties
+                    .extend(outer.map(|outer| Tie::new(outer, Piece::Node(id)))),
             }
             record.instances.push(self.clone());
             for entity in &blueprint.entities[plan.entities.clone()] {
@@ -245,19 +264,47 @@ impl Instance {
         self.kept.replace(kept);
     }
 
-    /// Takes back the entities that a failed [`build`](Self::build) put on a node that stays.
-    pub fn withdraw(self: Rc<Self>, world: &World) {
-        let entities = self.parts.borrow().entities.clone();
-        if let Some(record) = world.graph.borrow_mut().get_mut(self.node(0)) {
-            let ours = |one: &EntityRef| {
-                entities
-                    .iter()
-                    .any(|own| Rc::ptr_eq(&own.page, &one.page) && own.index == one.index)
-            };
-            record.entities.retain(|one| !ours(one));
-            record.instances.retain(|one| !Rc::ptr_eq(one, &self));
+    /// Keeps a removed node's list for the next spawn, if making one would allocate.
+    pub fn recycle(&self, mut list: EntityList) {
+        let mut parts = self.parts.borrow_mut();
+        if list.spilled()
+            && self.pool.strong_count() > 0
+            && parts.spare_lists.len() < parts.nodes.len()
+        {
+            list.clear();
+            parts.spare_lists.push(list);
         }
-        entities.iter().for_each(EntityRef::free);
+    }
+
+    /// Whether its entities were added to a node that is not its own, by a factory of `context`.
+    pub fn is_guest_from(&self, context: &Rc<Context>) -> bool {
+        let parts = self.parts.borrow();
+        parts
+            .guest_tie
+            .as_ref()
+            .is_some_and(|tie| tie.is_to(context))
+    }
+
+    pub fn entities(&self) -> impl DoubleEndedIterator<Item = EntityRef> {
+        let count = self.parts.borrow().entities.len() as u32;
+        (0..count).map(|ordinal| self.entity(ordinal))
+    }
+
+    /// Takes its entities off `host`, a node that stays.
+    pub fn withdraw(self: Rc<Self>, world: &World, host: NodeId) {
+        let mut graph = world.graph.borrow_mut();
+        let Some(record) = graph.get_mut(host) else {
+            return;
+        };
+        let ours = |one: &EntityRef| {
+            self.entities()
+                .any(|own| Rc::ptr_eq(&own.page, &one.page) && own.index == one.index)
+        };
+        record.entities.retain(|one| !ours(one));
+        record.instances.retain(|one| !Rc::ptr_eq(one, &self));
+        drop(graph);
+        self.salvage(host);
+        self.entities().rev().for_each(|entity| entity.free());
         self.node_removed();
     }
 
@@ -275,6 +322,7 @@ impl Instance {
             .for_each(|(scope, _)| scope.close());
         parts.nodes.clear();
         parts.entities.clear();
+        parts.guest_tie = None;
         self.parts.replace(parts);
         let frame = self.frame.borrow().clone();
         frame.close();

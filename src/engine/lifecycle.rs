@@ -7,6 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use super::context::Piece;
 use super::entity::{EntityRef, Hook, Stage};
 use super::service::Running;
 use super::world::World;
@@ -17,17 +18,21 @@ use crate::state::queue::{self, Job};
 /// A chain of hooks that each spawn, despawn or toggle something is endless beyond these.
 const LONGEST_CHAIN: u32 = 10_000;
 const MOST_KNOCK_ON_STEPS: u32 = 1_000_000;
+/// Up to this far down a chain, any number of steps is a burst: a level that fills itself.
+const LONGEST_BURST: u32 = 3;
 
 #[derive(Default)]
 pub(crate) struct Lifecycle {
     steps: RefCell<VecDeque<(Step, u32)>>,
-    /// The nodes of each `Step::End`, parents first.
-    doomed: RefCell<VecDeque<NodeId>>,
+    /// The pieces of each `Step::End`, parents first.
+    doomed: RefCell<VecDeque<Piece>>,
     /// While steps run, how many led to the current one.
     chain: Cell<Option<u32>>,
     stopping: Cell<bool>,
     /// Buffers, kept so that a spawn or a despawn need not allocate.
     nodes: Cell<Vec<NodeId>>,
+    pieces: Cell<Vec<Piece>>,
+    dependents: Cell<Vec<Piece>>,
     started: Cell<Vec<(u64, Started)>>,
 }
 
@@ -35,7 +40,7 @@ pub(crate) struct Lifecycle {
 enum Step {
     /// Start or tell everything under this node that is due it.
     Sync(NodeId),
-    /// Stop and drop this many of the doomed nodes.
+    /// Stop and drop this many of the doomed pieces.
     End(usize),
 }
 
@@ -120,7 +125,7 @@ impl World {
                 break;
             };
             life.chain.set(Some(chain));
-            knock_on += u32::from(chain > 0);
+            knock_on += u32::from(chain > LONGEST_BURST);
             match step {
                 Step::Sync(node) if chain > LONGEST_CHAIN || knock_on > MOST_KNOCK_ON_STEPS => {
                     let node = super::Node::new(self, node).describe();
@@ -165,7 +170,7 @@ impl World {
             }
             for entity in self.entities_on(id) {
                 let Some(active) = active().filter(|_| entity.stage() == Stage::Live) else {
-                    break;
+                    continue;
                 };
                 let hook = entity.sync(active);
                 if active {
@@ -220,33 +225,47 @@ impl World {
         }
     }
 
-    /// Marks a subtree as gone, with all that depends on the contexts in it.
     pub(super) fn despawn(self: &Rc<Self>, root: NodeId) {
+        self.despawn_piece(Piece::Node(root));
+    }
+
+    /// Marks a piece as gone, with its subtree and all that depends on the contexts in that.
+    pub(super) fn despawn_piece(self: &Rc<Self>, piece: Piece) {
         let (mut graph, mut doomed) = (self.graph.borrow_mut(), self.lifecycle.doomed.borrow_mut());
         let before = doomed.len();
-        let mut dependents = Vec::new();
-        let mut next_root = Some(root);
-        while let Some(root) = next_root {
+        let mut dependents = self.lifecycle.dependents.take();
+        dependents.push(piece);
+        while let Some(piece) = dependents.pop() {
+            let root = match &piece {
+                Piece::Node(root) => *root,
+                Piece::Guests(_, guests) => {
+                    let live = |entity: EntityRef| entity.stage() == Stage::Live;
+                    if let Some(guests) = guests
+                        .upgrade()
+                        .filter(|guests| guests.entities().all(live))
+                    {
+                        guests.entities().for_each(|entity| entity.doom());
+                        doomed.push_back(piece);
+                    }
+                    continue;
+                }
+            };
             let mut next = Some(root);
             while let Some((id, node)) = next.and_then(|id| Some((id, graph.get_mut(id)?))) {
                 let fresh = !std::mem::replace(&mut node.doomed, true);
                 if fresh {
-                    doomed.push_back(id);
+                    doomed.push_back(Piece::Node(id));
                     node.entities.iter().for_each(EntityRef::doom);
                     if let Some(context) = node.own_context(id) {
                         context.doomed.set(true);
-                        context
-                            .services
-                            .borrow()
-                            .iter()
-                            .for_each(|service| service.doom());
-                        dependents.extend(context.dependents.borrow().values());
+                        context.each_service().for_each(|service| service.doom());
+                        dependents.extend(context.dependents.borrow().values().cloned());
                     }
                 }
                 next = graph.next_in(root, id, fresh);
             }
-            next_root = dependents.pop();
         }
+        self.lifecycle.dependents.set(dependents);
         let count = doomed.len() - before;
         drop((graph, doomed));
         if count > 0 {
@@ -255,31 +274,49 @@ impl World {
     }
 
     fn end(&self, count: usize) {
-        let mut nodes = self.lifecycle.nodes.take();
-        nodes.extend(self.lifecycle.doomed.borrow_mut().drain(..count));
-        self.stop_all(&nodes);
-        nodes.drain(..).rev().for_each(|id| self.remove(id));
-        self.lifecycle.nodes.set(nodes);
+        let mut pieces = self.lifecycle.pieces.take();
+        pieces.extend(self.lifecycle.doomed.borrow_mut().drain(..count));
+        self.stop_all(&pieces);
+        for piece in pieces.drain(..).rev() {
+            match piece {
+                Piece::Node(id) => self.remove(id),
+                Piece::Guests(host, guests) => {
+                    guests
+                        .upgrade()
+                        .into_iter()
+                        .for_each(|guests| guests.withdraw(self, host));
+                }
+            }
+        }
+        self.lifecycle.pieces.set(pieces);
     }
 
     /// In the exact reverse of the order that they started in.
-    fn stop_all(&self, nodes: &[NodeId]) {
+    fn stop_all(&self, pieces: &[Piece]) {
         let mut started = self.lifecycle.started.take();
         let graph = self.graph.borrow();
-        for (id, node) in nodes.iter().filter_map(|&id| Some((id, graph.get(id)?))) {
-            let services = node
-                .own_context(id)
-                .into_iter()
-                .flat_map(|context| context.each_service());
-            started
-                .extend(services.filter_map(|one| Some((one.started()?, Started::Service(one)))));
-            let entities = node.entities.iter();
-            started.extend(
-                entities.filter_map(|one| Some((one.started()?, Started::Entity(one.clone())))),
-            );
+        let entity = |one: EntityRef| Some((one.started()?, Started::Entity(one)));
+        let service = |one: Rc<Running>| Some((one.started()?, Started::Service(one)));
+        for piece in pieces {
+            match piece {
+                Piece::Node(id) => {
+                    let Some(node) = graph.get(*id) else { continue };
+                    if let Some(context) = node.own_context(*id) {
+                        started.extend(context.each_service().filter_map(service));
+                    }
+                    started.extend(node.entities.iter().cloned().filter_map(entity));
+                }
+                Piece::Guests(_, guests) => {
+                    if let Some(guests) = guests.upgrade() {
+                        started.extend(guests.entities().filter_map(entity));
+                    }
+                }
+            }
         }
         drop(graph);
         started.sort_unstable_by_key(|(serial, _)| *serial);
+        // Guests are listed twice if their host goes with them.
+        started.dedup_by_key(|(serial, _)| *serial);
         while let Some((_, one)) = started.pop() {
             self.lifecycle.stopping.set(true);
             let reset = Reset(&self.lifecycle.stopping);
@@ -301,7 +338,7 @@ impl World {
                 .reparent(child, None, Keep::Local)
                 .expect("the top level is under no node");
         }
-        let Some(node) = graph.remove_leaf(id) else {
+        let Some(mut node) = graph.remove_leaf(id) else {
             return;
         };
         drop(graph);
@@ -310,13 +347,10 @@ impl World {
             .for_each(|instance| instance.salvage(id));
         node.entities.iter().rev().for_each(EntityRef::free);
         if let Some(context) = node.own_context(id) {
-            context
-                .services
-                .take()
-                .iter()
-                .rev()
-                .for_each(|service| service.end());
-            context.scope.close();
+            context.close();
+        }
+        if let Some(own) = node.instances.first() {
+            own.recycle(std::mem::take(&mut node.entities));
         }
         let instances = node.into_instances();
         instances

@@ -21,10 +21,11 @@ pub(super) const TOP: u32 = 0;
 
 /// A forest of nodes with transforms, and a `T` on each.
 ///
-/// Everything but the payload lives in arrays indexed by the key's slot, split by who reads it,
-/// so that moving a node touches 16 bytes.
+/// Everything lives in arrays indexed by the key's slot, split by who reads it, so that moving a
+/// node touches 16 bytes.
 pub(crate) struct Graph<T> {
-    payloads: SlotMap<NodeId, T>,
+    keys: SlotMap<NodeId, ()>,
+    payloads: Vec<Option<T>>,
     pub(super) spots: Vec<Spot>,
     pub(super) links: Vec<Links>,
     /// Rotation and scale as they were written.
@@ -75,7 +76,8 @@ impl<T> Default for Graph<T> {
 impl<T> Graph<T> {
     pub fn new() -> Self {
         let mut graph = Self {
-            payloads: SlotMap::with_key(),
+            keys: SlotMap::with_key(),
+            payloads: Vec::new(),
             spots: Vec::new(),
             links: Vec::new(),
             poses: Vec::new(),
@@ -92,25 +94,32 @@ impl<T> Graph<T> {
 
     /// Makes room for `additional` more nodes.
     pub fn reserve(&mut self, additional: usize) {
-        self.payloads.reserve(additional);
-        let slots = self.len() + 1 + additional;
-        let extra = slots.saturating_sub(self.spots.len());
-        self.spots.reserve(extra);
-        self.links.reserve(extra);
-        self.poses.reserve(extra);
-        self.bases.reserve(extra);
-        self.worlds.reserve(extra);
-        self.moved.reserve(slots.saturating_sub(self.moved.len()));
+        let (slots, capacity) = (self.len() + 1 + additional, self.spots.capacity());
+        if slots <= capacity {
+            return;
+        }
+        // By a quarter, since doubling would let spare room cost as much as the nodes do.
+        let slots = slots.max(capacity + capacity / 4).max(16);
+        let extra = slots - self.spots.len();
+        self.keys.reserve(additional);
+        self.payloads.reserve_exact(extra);
+        self.spots.reserve_exact(extra);
+        self.links.reserve_exact(extra);
+        self.poses.reserve_exact(extra);
+        self.bases.reserve_exact(extra);
+        self.worlds.reserve_exact(extra);
+        self.moved.reserve_exact(slots - self.moved.len());
     }
 
     /// Adds a node as the last child of `parent`. With none, or a dead one, it is the last root.
     pub fn insert(&mut self, parent: Option<NodeId>, local: Transform, data: T) -> NodeId {
         let parent = parent.and_then(|id| self.slot(id)).unwrap_or(TOP);
-        let id = self.payloads.insert(data);
+        let id = self.keys.insert(());
         let (slot, version) = split(id);
         if slot as usize >= self.spots.len() {
             self.grow_to(slot);
         }
+        self.payloads[slot as usize] = Some(data);
         self.spots[slot as usize].version = version;
         self.write(slot, local);
         self.attach(slot, parent);
@@ -125,7 +134,8 @@ impl<T> Graph<T> {
         }
         self.detach(slot);
         self.spots[slot as usize].version = 0;
-        self.payloads.remove(id)
+        self.keys.remove(id);
+        self.payloads[slot as usize].take()
     }
 
     /// Makes a node the last child of `parent`, or the last root. If either is dead, nothing
@@ -159,17 +169,18 @@ impl<T> Graph<T> {
     }
 
     pub fn len(&self) -> usize {
-        self.payloads.len()
+        self.keys.len()
     }
 
     #[inline]
     pub fn get(&self, id: NodeId) -> Option<&T> {
-        self.payloads.get(id)
+        self.payloads[self.slot(id)? as usize].as_ref()
     }
 
     #[inline]
     pub fn get_mut(&mut self, id: NodeId) -> Option<&mut T> {
-        self.payloads.get_mut(id)
+        let slot = self.slot(id)?;
+        self.payloads[slot as usize].as_mut()
     }
 
     /// A number that changes whenever a node is added, removed or reparented.
@@ -195,6 +206,8 @@ impl<T> Graph<T> {
 
     fn grow_to(&mut self, slot: u32) {
         let len = slot as usize + 1;
+        self.reserve(0);
+        self.payloads.resize_with(len, || None);
         self.spots.resize(len, Spot::default());
         self.links.resize(len, Links::default());
         self.poses.resize(len, (0.0, Vec2::ONE));

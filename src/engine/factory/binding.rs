@@ -71,6 +71,15 @@ impl<A: Clone + 'static, P: Product + ?Sized> FactoryBinding<'_, A, P> {
         self.edit(|spec| spec.choices.push(Choice::new(Origin::Prefab(path.into()))))
     }
 
+    /// Like [`from_prefab`](Self::from_prefab) for each path, as when an installer's setting lists them.
+    pub fn from_prefabs(self, paths: impl IntoIterator<Item: Into<PrefabPath>>) -> Self {
+        let mut paths = paths.into_iter().peekable();
+        let is_empty = paths.peek().is_none();
+        paths
+            .fold(self, Self::from_prefab)
+            .edit(|spec| spec.had_empty_list |= is_empty)
+    }
+
     /// Spawns a node with just the entity `T`, which needs no prefab. Its settings take their defaults.
     pub fn from_entity<T: Entity>(self) -> Self {
         self.edit(|spec| {
@@ -106,6 +115,8 @@ impl<A: Clone + 'static, P: Product + ?Sized> FactoryBinding<'_, A, P> {
 
     /// Reuses what is despawned: `.pooled(32)` for a [`Pool`] that starts with 32.
     pub fn pooled(self, pool: impl Into<Pool>) -> Self {
+        // Filled as the context opens, rather than in the middle of play.
+        self.declaration.eager = true;
         self.edit(|spec| spec.pool = Some(pool.into()))
     }
 
@@ -127,6 +138,7 @@ impl<A: Clone + 'static, I: ?Sized + 'static> FactoryBinding<'_, A, Box<I>> {
             spec.plain = Some(Plain {
                 name: Type::of::<Rc<T>>(),
                 link,
+                has_hooks: T::hooks().is_some(),
             })
         })
     }
@@ -148,6 +160,7 @@ impl<A: Clone + 'static, I: ?Sized + 'static> FactoryBinding<'_, A, Box<I>> {
             spec.plain = Some(Plain {
                 name: Type::of::<Rc<F::Output>>(),
                 link,
+                has_hooks: false,
             })
         })
     }

@@ -20,11 +20,13 @@ pub(super) struct Spec<A, P: Product + ?Sized> {
     pub plain: Option<Plain<P::Output>>,
     /// A word that was used before any source that it could apply to.
     pub too_early: Option<&'static str>,
+    pub had_empty_list: bool,
 }
 
 pub(super) struct Plain<Out> {
     pub name: Type,
     pub link: Link<Out>,
+    pub has_hooks: bool,
 }
 
 #[derive(Clone)]
@@ -64,6 +66,7 @@ impl<A, P: Product + ?Sized> Default for Spec<A, P> {
             pool: None,
             plain: None,
             too_early: None,
+            had_empty_list: false,
         }
     }
 }
@@ -96,6 +99,19 @@ impl<A: Clone + 'static, P: Product + ?Sized> Spec<A, P> {
             (
                 format!("`{word}` comes before any source of `{name}`"),
                 "put it after the `from_prefab` that it is for",
+            )
+        } else if self.had_empty_list && self.choices.is_empty() {
+            (
+                format!("the list of prefabs of `{name}` is empty"),
+                "name at least one",
+            )
+        } else if let Some(plain) = self.plain.as_ref().filter(|plain| plain.has_hooks) {
+            (
+                format!(
+                    "`{}` has hooks, which would never run for a plain value",
+                    plain.name
+                ),
+                "make the product a facade, `Rc<_>`, and bind it in the factory's `.installer(..)`",
             )
         } else if let Some(weight) = bad_weight {
             (
@@ -169,6 +185,15 @@ impl<A: Clone + 'static, P: Product + ?Sized> Spec<A, P> {
             request.attached::<ContextSeed>()?,
             request.attached::<Locale>()?,
         );
+        let most_nodes = session.setup.limits.nodes;
+        if let Some(size) = self
+            .pool
+            .map(Pool::initial)
+            .filter(|&size| size > most_nodes)
+        {
+            let message = format!("a pool of {size} is over the limit of {most_nodes} nodes");
+            request.fault(Diagnostic::new(message).help("start smaller, or raise `Limits::nodes`"));
+        }
         let mut choices = self.choices.clone();
         if choices.is_empty() {
             choices.push(Choice::new(Origin::EmptyNode));
@@ -196,6 +221,12 @@ impl<A: Clone + 'static, P: Product + ?Sized> Spec<A, P> {
         Some(Box::new(move |scope| {
             let context = context.0.get(scope)?;
             let targets = choices.iter().map(|choice| choice.target.clone());
+            let pool = pool
+                .map(|rules| PoolState::new(rules, most_nodes, &world, scope, targets.collect()));
+            context
+                .pools
+                .borrow_mut()
+                .extend(pool.as_ref().map(Rc::downgrade));
             Ok(Factory::new(Maker::Nodes(Nodes {
                 parent: parent
                     .as_ref()
@@ -206,7 +237,7 @@ impl<A: Clone + 'static, P: Product + ?Sized> Spec<A, P> {
                     .as_ref()
                     .map(|random| random.get(scope))
                     .transpose()?,
-                pool: pool.map(|pool| PoolState::new(pool, &world, scope, targets.collect())),
+                pool,
                 choices: choices.clone(),
                 world: world.clone(),
                 scope: scope.clone(),

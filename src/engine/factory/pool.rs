@@ -12,6 +12,9 @@ use crate::engine::world::World;
 ///
 /// A pool keeps an instance's memory, so that spawning allocates nothing. What is spawned from it
 /// is built afresh and cannot be told from a new one, except for an entity's `#[keep]` fields.
+///
+/// A factory with several prefabs shares the initial size among them, and grows the share that
+/// runs out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pool {
     initial: usize,
@@ -27,6 +30,10 @@ enum Growth {
 }
 
 impl Pool {
+    pub(super) fn initial(self) -> usize {
+        self.initial
+    }
+
     /// Starts with this many, and grows by one whenever all are in use.
     pub fn new(initial: usize) -> Self {
         Self {
@@ -92,6 +99,8 @@ pub(crate) struct PoolState {
     rules: Pool,
     /// The most that may be active in a pool that never grows.
     limit: Cell<usize>,
+    /// The most nodes that it makes room for at a time.
+    most_nodes: usize,
     world: Rc<World>,
     scope: Scope,
     /// The factory's choices, and the idle instances of each.
@@ -103,6 +112,7 @@ pub(crate) struct PoolState {
 impl PoolState {
     pub(super) fn new(
         rules: Pool,
+        most_nodes: usize,
         world: &Rc<World>,
         scope: &Scope,
         targets: Vec<Weak<Target>>,
@@ -110,6 +120,7 @@ impl PoolState {
         let pool = Rc::new(Self {
             rules,
             limit: Cell::new(rules.initial),
+            most_nodes,
             world: world.clone(),
             scope: scope.clone(),
             idle: RefCell::new(targets.iter().map(|_| Vec::new()).collect()),
@@ -133,15 +144,16 @@ impl PoolState {
         blueprint: &Rc<Blueprint>,
     ) -> Option<Rc<Instance>> {
         let PoolCounts { active, idle } = self.counts();
+        let ran_out = self.idle.borrow()[choice].is_empty();
         match self.rules.growth {
             Growth::Never if active >= self.limit.get() => return None,
-            Growth::By(count) if idle == 0 => self.add(count - 1),
-            Growth::Double if idle == 0 => self.add(active.saturating_sub(1)),
+            // The size is for all its prefabs together, so an idle one of another kind makes way.
+            Growth::Never if ran_out => drop(self.remove_one()),
+            Growth::By(count) if ran_out => self.add(choice, count - 1),
+            Growth::Double if ran_out && idle == 0 => self.add(choice, active.saturating_sub(1)),
             _ => {}
         }
-        let own = self.idle.borrow_mut()[choice].pop();
-        // The pool has one size for all its prefabs, so an idle one of another kind makes way.
-        let taken = own.or_else(|| (idle > 0).then(|| self.remove_one())?);
+        let taken = self.idle.borrow_mut()[choice].pop();
         self.active.set(active + 1);
         let reusable = taken.filter(|instance| Rc::ptr_eq(&instance.blueprint, blueprint));
         Some(
@@ -164,7 +176,7 @@ impl PoolState {
             .targets
             .iter()
             .position(current)
-            .filter(|_| idle < self.rules.max_idle && !over_limit)
+            .filter(|_| idle < self.rules.max_idle && !over_limit && !self.scope.is_closed())
         {
             self.idle.borrow_mut()[choice].push(instance);
         }
@@ -175,27 +187,34 @@ impl PoolState {
         let PoolCounts { active, idle } = self.counts();
         let wanted = size.saturating_sub(active);
         (wanted..idle).for_each(|_| drop(self.remove_one()));
-        self.add(wanted.saturating_sub(idle));
+        let (missing, choices) = (wanted.saturating_sub(idle), self.targets.len());
+        for choice in 0..choices {
+            self.add(choice, missing.saturating_sub(choice).div_ceil(choices));
+        }
     }
 
-    /// Shares the new instances among the prefabs, and makes room for their nodes and entities.
-    fn add(self: &Rc<Self>, count: usize) {
-        for (choice, target) in self.targets.iter().enumerate() {
-            let Some(blueprint) = target.upgrade().map(|target| target.blueprint()) else {
-                continue;
-            };
-            let share = count.saturating_sub(choice).div_ceil(self.targets.len());
-            let made = (0..share)
-                .map(|_| Instance::new(&blueprint, Some(&self.scope), Rc::downgrade(self)));
-            self.idle.borrow_mut()[choice].extend(made);
-            self.world
-                .graph
-                .borrow_mut()
-                .reserve(share * blueprint.nodes.len());
-            blueprint
-                .entities
-                .iter()
-                .for_each(|entity| entity.placer.make_room(share));
+    /// Drops what is idle, as its context is ending.
+    pub fn close(&self) {
+        while self.remove_one().is_some() {}
+    }
+
+    /// Makes idle instances of one prefab, and room for their nodes and entities.
+    fn add(self: &Rc<Self>, choice: usize, count: usize) {
+        let target = self.targets[choice].upgrade();
+        let Some(target) = target.filter(|_| count > 0 && !self.scope.is_closed()) else {
+            return;
+        };
+        let blueprint = target.blueprint();
+        let count = count.min(self.most_nodes / blueprint.nodes.len());
+        let made =
+            (0..count).map(|_| Instance::new(&blueprint, Some(&self.scope), Rc::downgrade(self)));
+        self.idle.borrow_mut()[choice].extend(made);
+        self.world
+            .graph
+            .borrow_mut()
+            .reserve(count * blueprint.nodes.len());
+        for entity in &blueprint.entities {
+            entity.placer.make_room(count);
         }
     }
 

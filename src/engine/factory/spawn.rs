@@ -11,12 +11,14 @@ use super::product::Product;
 use crate::container::{Bound, Scope};
 use crate::diagnostic::{Diagnostic, short_name};
 use crate::engine::compile::Blueprint;
-use crate::engine::context::Context;
+use crate::engine::context::{Context, Piece};
+use crate::engine::entity::Stage;
 use crate::engine::instance::{Instance, Placement};
 use crate::engine::node::Node;
 use crate::engine::random::Random;
 use crate::engine::world::World;
 use crate::graph::NodeId;
+use crate::state::queue;
 
 /// Makes a [`Product`] from an argument, and injects the rest. Declare it with
 /// [`Binder::factory`](crate::Binder::factory).
@@ -129,10 +131,19 @@ impl<A: Clone + 'static, P: Product + ?Sized> Factory<A, P> {
 
     /// Puts the entities on `node` itself, and makes no node. The source must be a single node
     /// without installers, and `node` must not have entities of the same types.
+    ///
+    /// They end with `node`, with the factory's context, or at [`remove_from`](Self::remove_from).
     pub fn add_to(&self, node: &Node, argument: A) -> Result<P::Output, SpawnError> {
         let mut spawning = self.under(node);
         spawning.placement.onto_parent = true;
         spawning.try_spawn(argument)
+    }
+
+    /// Despawns the entities that this factory [added](Self::add_to) to `node`, which stays.
+    pub fn remove_from(&self, node: &Node) {
+        if let Maker::Nodes(nodes) = &*self.0 {
+            nodes.remove_from(node);
+        }
     }
 
     /// How much of its pool is in use. Both counts are zero if it has none.
@@ -198,7 +209,7 @@ impl<A: Clone + 'static, P: Product + ?Sized> Spawning<'_, A, P> {
     /// See [`Factory::try_spawn`].
     pub fn try_spawn(self, argument: A) -> Result<P::Output, SpawnError> {
         match &*self.factory.0 {
-            Maker::Plain(make) => make(argument)
+            Maker::Plain(make) => queue::hold(|| make(argument))
                 .ok_or(SpawnError::Ended)?
                 .map_err(SpawnError::Failed),
             Maker::Nodes(nodes) => nodes.spawn(self.placement, argument),
@@ -231,12 +242,30 @@ impl<A: Clone + 'static> Nodes<A> {
             .map_err(SpawnError::Failed)
     }
 
+    fn remove_from(&self, node: &Node) {
+        let _hold = queue::Hold::new();
+        let is_source_of = |instance: &Instance| {
+            let mut targets = self
+                .choices
+                .iter()
+                .filter_map(|choice| choice.target.upgrade());
+            targets.any(|target| Rc::ptr_eq(&target.blueprint(), &instance.blueprint))
+        };
+        let instances =
+            (0..).map_while(|index| node.read(|node| node.instances.get(index).cloned())?);
+        for guests in instances.filter(|one| one.is_guest_from(&self.context) && is_source_of(one))
+        {
+            node.world
+                .despawn_piece(Piece::Guests(node.id, Rc::downgrade(&guests)));
+        }
+    }
+
     fn choose(&self, argument: &A) -> Option<usize> {
         let passes = |choice: &Choice<A>| choice.test.as_ref().map(|test| test(argument));
         let wanted = self
             .choices
             .iter()
-            .any(|choice| passes(choice) == Some(true))
+            .any(|choice| choice.weight > 0.0 && passes(choice) == Some(true))
             .then_some(true);
         let candidates = self
             .choices
@@ -285,10 +314,16 @@ pub(crate) fn spawn_instance<A: Clone + 'static, Out: 'static>(
     world.build_then(build, |product| {
         let root = instance.node(0);
         if product.is_err() && placement.onto_parent {
-            instance.clone().withdraw(world);
+            instance.clone().withdraw(world, root);
         } else if product.is_err() || !parent_is_alive || context.doomed.get() {
             world.despawn(root);
-        } else {
+        } else if world
+            .graph
+            .borrow()
+            .get(root)
+            .is_some_and(|node| node.active)
+        {
+            // An inactive one waits for what activates it, which starts its ancestors first.
             world.sync_later(root);
         }
         product
@@ -300,7 +335,7 @@ fn refuse_adding(blueprint: &Blueprint, node: &Node, context: &Context) -> Resul
         node.read(|node| {
             node.entities
                 .iter()
-                .any(|entity| entity.kind().name == name)
+                .any(|entity| entity.kind().name == name && entity.stage() == Stage::Live)
         })
     };
     let repeated = blueprint
@@ -310,6 +345,8 @@ fn refuse_adding(blueprint: &Blueprint, node: &Node, context: &Context) -> Resul
         .find(|&name| present(name) == Some(true));
     let why = if !node.is_alive() || context.doomed.get() {
         "the node or the factory's context has been despawned".to_owned()
+    } else if blueprint.entities.is_empty() {
+        "the factory's source has no entities".to_owned()
     } else if blueprint.nodes.len() > 1
         || blueprint.layers.iter().any(|layer| layer.context.is_some())
     {
@@ -325,6 +362,12 @@ fn refuse_adding(blueprint: &Blueprint, node: &Node, context: &Context) -> Resul
 impl<A, P: Product + ?Sized> Clone for Factory<A, P> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
+    }
+}
+
+impl<A: 'static, P: Product + ?Sized> fmt::Debug for Factory<A, P> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&short_name::<Self>())
     }
 }
 

@@ -10,7 +10,11 @@ use crate::graph::NodeId;
 impl Node {
     /// The entity on this node that is a `T`, or the first that lists the interface `T`.
     pub fn get<T: Interface + ?Sized>(&self) -> Option<Handle<T>> {
-        self.read(|node| node.entities.iter().find_map(|entity| entity.handle()))?
+        self.read(|node| {
+            // A node that is going keeps all its entities in reach of `stop` hooks.
+            let mut entities = node.entities.iter();
+            entities.find_map(|one| one.handle().filter(|one| node.doomed || one.is_alive()))
+        })?
     }
 
     /// The node under this one that `reference` names: by a name that is unique there, or by a

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Flags, Node, NodeRecord};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::engine::context::Tie;
+use crate::engine::context::{Piece, Tie};
 use crate::graph::{Keep, Transform};
 
 impl Node {
@@ -99,7 +99,7 @@ impl Node {
         }
         self.write(|node| {
             if let Some(outer) = node.outer_context.take() {
-                node.ties.push(Tie::new(&outer, self.id));
+                node.ties.push(Tie::new(&outer, Piece::Node(self.id)));
             }
         });
         self.world.inherit(self.id);

@@ -1,6 +1,7 @@
 //! Declaring a scene, and the loader that a game is injected with.
 
 use std::cell::Cell;
+use std::fmt;
 use std::marker::PhantomData;
 use std::rc::{Rc, Weak};
 
@@ -10,6 +11,7 @@ use crate::diagnostic::{Diagnostic, short_name};
 use crate::document::ScenePath;
 use crate::engine::compile::{Argument, ContextSeed, Session, Source, Target};
 use crate::engine::context::Context;
+use crate::engine::node::Node;
 use crate::engine::world::World;
 use crate::graph::NodeId;
 use crate::state::Event;
@@ -147,15 +149,13 @@ impl<A: Clone + 'static> SceneLoader<A> {
 
     /// Whether the scene is loaded, or will be at the end of this frame.
     pub fn is_loaded(&self) -> bool {
-        !self.roots().is_empty()
-            || self
-                .0
-                .world
-                .scenes
-                .queued
-                .borrow()
-                .iter()
-                .any(|load| self.is_ours(load))
+        let world = &self.0.world;
+        let is_alive = |root| Node::new(world, root).is_alive();
+        let (loaded, queued) = (world.scenes.loaded.borrow(), world.scenes.queued.borrow());
+        loaded
+            .iter()
+            .any(|(root, load)| is_alive(*root) && self.is_ours(load))
+            || queued.iter().any(|load| self.is_ours(load))
     }
 
     /// Happens when a constructor in the scene fails. The running scenes are then left as they
@@ -194,6 +194,12 @@ impl<A: Clone + 'static> SceneLoader<A> {
 impl<A> Clone for SceneLoader<A> {
     fn clone(&self) -> Self {
         Self(self.0.clone(), PhantomData)
+    }
+}
+
+impl<A: 'static> fmt::Debug for SceneLoader<A> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&short_name::<Self>())
     }
 }
 

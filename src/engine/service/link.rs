@@ -87,6 +87,9 @@ fn link_with_hooks<T: Service>(request: &mut Request, link: &Link<Rc<T>>) -> Opt
             service: OnceCell::new(),
         });
         let cx = Cx::new(Node::new(&world, context.node), target);
+        if !cx.node().is_active() {
+            running.deactivate();
+        }
 
         building.0.borrow_mut().push(cx.clone());
         let built = make(scope);

@@ -14,7 +14,8 @@ pub trait Time {
     /// The game time since the start. It follows pause and time scale.
     fn elapsed(&self) -> Duration;
 
-    /// The sum of all frame times, whatever the pause and the time scale.
+    /// The time since the start, whatever the pause and the time scale. A stalled frame counts as
+    /// a quarter of a second.
     fn real_elapsed(&self) -> Duration {
         self.elapsed()
     }
