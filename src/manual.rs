@@ -19,6 +19,8 @@ pages! {
     state: "state.md",
 
     // Screen
+    drawing: "drawing.md",
+    ui: "ui.md",
 
     // World
 

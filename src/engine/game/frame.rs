@@ -44,9 +44,8 @@ impl Game {
         let deferred = world.next_frame.take();
 
         world.discard_picture();
-        if !frame.events.is_empty() {
-            world.lay_out();
-        }
+        // Drawing catches up on layout too, and a run without it must not differ.
+        world.lay_out();
         self.take_input(frame.events);
         deferred.into_iter().for_each(|send| send());
 

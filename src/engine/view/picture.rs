@@ -51,7 +51,7 @@ impl Picture {
             self.order.extend(depth.map(|depth| (depth, entity)));
         });
         self.order
-            .sort_unstable_by_key(|(depth, entity)| (*depth, entity.born()));
+            .sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.born().cmp(&b.1.born())));
     }
 
     fn draw(&mut self, game: &Game) {

@@ -175,21 +175,32 @@ fn pixel_art_grows_by_whole_numbers() {
     assert_eq!(bed.bounds("Rectangle").size(), vec2(20.0, 20.0));
 }
 
+#[derive(Entity)]
+struct Flicker {
+    #[find(node)]
+    text: Handle<Text>,
+}
+
+impl Entity for Flicker {
+    fn update(&mut self, _: &EntityCx<Self>) {
+        self.text
+            .with(|text| text.set_text(if text.text() == "1" { "20" } else { "1" }));
+    }
+}
+
 #[test]
 fn a_steady_frame_allocates_nothing() {
     let mut bed = scene(
         r#"(entities: [Camera, Sampler]), (position: (0, 5000), entities: [Sampler]),
            (entities: [ScreenLayer, Panel, Column], children: [
-               (entities: [Text(text: "10")]), (entities: [Button(label: "Go", autofocus: true)]),
+               (entities: [Text, Flicker]), (entities: [Button(label: "Go", autofocus: true)]),
                (entities: [Slider]), (entities: [CheckBox(checked: true)]), (entities: [TextField]),
                (entities: [ProgressBar, Anchor]),
            ])"#,
     );
     bed.hover("Button");
-    let text = bed.entity::<Text>("Text");
     let mut frames = || {
-        for words in ["10", "10", "1", "1", "20"] {
-            text.with(|text| text.set_text(words));
+        for _ in 0..6 {
             bed.step();
             assert!(bed.draw() > 15);
         }
