@@ -60,8 +60,10 @@ pub(crate) struct EntityType {
     pub settings: fn() -> Vec<SettingInfo>,
     pub facets: fn() -> Vec<Facet>,
     pub is: fn(TypeId) -> bool,
-    pub link: fn(&mut Request, &Rc<World>) -> Option<Box<dyn Placer>>,
+    pub link: Link,
 }
+
+type Link = fn(&mut Request, &Rc<World>) -> Option<Box<dyn Placer>>;
 
 impl EntityType {
     pub fn of<T: Entity>() -> Self {

@@ -67,11 +67,7 @@ impl Blueprints {
     ) -> Result<Self, Diagnostics> {
         let world = World::new(Rc::new(EngineState::default()));
         let unstarted = Unstarted(Some(world.clone()));
-        let setup = Setup::new(
-            config.files(),
-            config.limits.clone(),
-            config.overlays.clone(),
-        );
+        let setup = Setup::new(config.files(), config.limits, config.overlays.clone());
         host.outside
             .into_iter()
             .for_each(|source| setup.library().add(source));

@@ -116,7 +116,7 @@ impl Game {
     }
 
     fn in_design_space(&self, event: &InputEvent) -> InputEvent {
-        let mut event = event.clone();
+        let mut event = *event;
         if let InputEvent::PointerMoved(position)
         | InputEvent::PointerDown(_, position)
         | InputEvent::PointerUp(_, position)

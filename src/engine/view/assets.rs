@@ -102,7 +102,7 @@ impl View {
         self.assets.get_or_init(|| {
             Rc::new(Assets {
                 files: setup.files.clone(),
-                limits: setup.limits.clone(),
+                limits: setup.limits,
                 textures: Cache(RefCell::default()),
                 fonts: Cache(RefCell::default()),
             })
