@@ -12,7 +12,7 @@ use super::scenes::Scenes;
 use super::service::Schedule;
 use super::tasks::Tasks;
 use super::time::{Clock, Timers};
-use super::triggers::Triggers;
+use super::triggers::Sensors;
 use super::tweens::Tweens;
 use super::view::View;
 use crate::diagnostic::Diagnostic;
@@ -31,9 +31,9 @@ pub(crate) struct World {
     pub timers: Timers,
     pub tasks: Tasks,
     pub tweens: Tweens,
-    pub triggers: Triggers,
+    pub triggers: Sensors,
     pub view: View,
-    pub mixer: Mixer,
+    pub mixer: Rc<Mixer>,
     pub state: Rc<EngineState>,
     /// Work for the start of the next frame.
     pub next_frame: RefCell<Vec<Box<dyn FnOnce()>>>,
@@ -53,9 +53,9 @@ impl World {
             timers: Timers::default(),
             tasks: Tasks::default(),
             tweens: Tweens::default(),
-            triggers: Triggers::default(),
+            triggers: Sensors::default(),
             view: View::default(),
-            mixer: Mixer::default(),
+            mixer: Rc::default(),
             state,
             next_frame: RefCell::default(),
             failure: RefCell::default(),

@@ -1,5 +1,6 @@
 //! `TestBed` and play scripts, on the same loop as the game.
 
+mod actions;
 mod bed;
 mod builder;
 mod controls;
@@ -8,7 +9,8 @@ mod screen;
 pub(crate) mod script;
 mod sound;
 
+pub use actions::FakeActions;
 pub use bed::TestBed;
 pub use builder::TestBedBuilder;
 pub use recorder::Recorder;
-pub use {screen::*, sound::*};
+pub use screen::*;

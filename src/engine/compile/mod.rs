@@ -25,6 +25,7 @@ pub use reference::{Findable, Place as FindIn, find};
 pub(crate) use registry::{Registry, Role};
 pub use registry::{SceneType, TypeKind};
 pub(crate) use session::{Compiler, Session, Setup};
+pub(super) use setting::Given;
 pub use setting::{Setting, default_as_ron, setting};
 pub(crate) use target::{Argument, Install, ProductLink, Source, Target};
 pub use template::TextTemplate;

@@ -41,7 +41,7 @@ pub trait Setting: Sized + 'static {
 }
 
 /// A value in a file.
-pub struct Given<'a>(pub(super) &'a Value);
+pub struct Given<'a>(pub(crate) &'a Value);
 
 /// Links the field `name` of the type that is asking.
 pub fn setting<T: Setting>(

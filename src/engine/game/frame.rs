@@ -1,7 +1,7 @@
 //! The phases of one frame.
 
 use super::Game;
-use crate::engine::time::Ticks;
+use crate::engine::time::{Ticks, TimeBase};
 use crate::engine::world::Phase;
 use crate::platform::{InputEvent, Viewport};
 use crate::state::queue::{self, Hold};
@@ -39,6 +39,7 @@ impl Game {
                 state.time_scale.get()
             },
         );
+        world.mixer.advance(world.clock.delta(TimeBase::Real));
         world.services.begin_frame();
         world.stores.begin_frame();
         let deferred = world.next_frame.take();

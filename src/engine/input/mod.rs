@@ -1,20 +1,29 @@
-//! Keys and the pointer, as a service.
+//! The devices as a service, and the actions that are mapped onto them.
 
+mod actions;
+mod control;
 mod devices;
+mod map;
 
 use glam::Vec2;
 
+pub use actions::{Actions, Controls};
+pub use control::Control;
+pub(crate) use control::HELD;
+pub(super) use control::unit;
 pub(crate) use devices::Devices;
+pub use map::ActionMap;
 
 use crate::platform::{Key, PointerButton};
 
-/// The keys and the pointer. Inject it as `Rc<dyn Input>`.
+/// The devices. Inject it as `Rc<dyn Input>`. For controls that a player can change, use
+/// [`Actions`], which reads this service.
 ///
 /// A press or a release counts for one frame. In `fixed_update` it counts for exactly one step,
 /// however many the frame runs. To hear each event in order, also while paused, inject a
 /// `Signal<InputEvent>`.
 ///
-/// Every method has a default that reports nothing, so a fake implements only what it needs.
+/// Every method has a default that reports nothing or asks another, so a fake implements only what it needs.
 #[zenquad_macros::interface]
 #[allow(unused_variables)]
 pub trait Input {
@@ -56,6 +65,33 @@ pub trait Input {
     /// How far the wheel turned.
     fn wheel(&self) -> Vec2 {
         Vec2::ZERO
+    }
+
+    /// How hard a control of any device is pushed, from 0 to 1.
+    fn strength(&self, control: &Control) -> f32 {
+        f32::from(match *control {
+            Control::Key(key) => self.key_down(key),
+            Control::Pointer(button) => self.button_down(button),
+            _ => false,
+        })
+    }
+
+    /// Whether a control's strength rose to a half.
+    fn pressed(&self, control: &Control) -> bool {
+        match *control {
+            Control::Key(key) => self.key_pressed(key),
+            Control::Pointer(button) => self.button_pressed(button),
+            _ => false,
+        }
+    }
+
+    /// Whether a control's strength fell below a half.
+    fn released(&self, control: &Control) -> bool {
+        match *control {
+            Control::Key(key) => self.key_released(key),
+            Control::Pointer(button) => self.button_released(button),
+            _ => false,
+        }
     }
 }
 
