@@ -82,12 +82,12 @@ impl Trigger {
     }
 
     /// Happens once for each [`entered`](Self::entered), when the two part, or either becomes
-    /// inactive, or the other is despawned.
+    /// inactive or is despawned.
     pub fn exited(&self) -> &Event<Node> {
         &self.sensor.exited
     }
 
-    /// The nodes that have entered and not yet exited, oldest trigger first.
+    /// The active nodes that were inside when overlaps were last found, oldest trigger first.
     pub fn touching(&self) -> Vec<Node> {
         let world = &self.node.world;
         world.triggers.touching(world, &self.sensor)
