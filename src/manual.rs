@@ -23,6 +23,11 @@ pages! {
     ui: "ui.md",
 
     // World
+    input: "input.md",
+    sound: "sound.md",
+    sprites: "sprites.md",
+    triggers: "triggers.md",
+    tweens: "tweens.md",
 
     // Tools
 }
