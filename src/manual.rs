@@ -17,6 +17,8 @@ pages! {
 
     // State
     state: "state.md",
+    signals_and_tasks: "signals-and-tasks.md",
+    saves_and_replays: "saves-and-replays.md",
 
     // Screen
     drawing: "drawing.md",

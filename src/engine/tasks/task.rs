@@ -98,7 +98,7 @@ impl Task {
 
     /// Must be called with no entity borrowed.
     pub fn poll(self: &Rc<Self>) {
-        if !self.may_run() || !(self.owner_lives)() {
+        if !self.may_run() {
             return;
         }
         let _hold = Hold::new();
@@ -115,9 +115,12 @@ impl Task {
         }
     }
 
-    /// False once it has been cancelled or suspended, even by itself.
+    /// False once it has been cancelled or suspended or its owner despawned, even by itself.
     pub fn may_run(&self) -> bool {
-        self.ticket.is_live() && self.suspended_at.get().is_none() && !self.world.has_failed()
+        self.ticket.is_live()
+            && self.suspended_at.get().is_none()
+            && !self.world.has_failed()
+            && (self.owner_lives)()
     }
 
     /// A clock, less the time for which the task was suspended.
