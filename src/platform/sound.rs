@@ -105,7 +105,10 @@ impl SoundData {
 
     /// A file for the mixer. A WAV is written afresh in the one form that needs no conversion, so
     /// the mixer's stricter reader never sees the original.
-    #[cfg_attr(not(feature = "audio"), allow(dead_code))]
+    #[cfg_attr(
+        not(any(test, feature = "audio")),
+        expect(dead_code, reason = "only the mixer needs it")
+    )]
     pub(crate) fn playable(&self) -> Vec<u8> {
         match &self.0.wav {
             Some(wav) => wav.normalized(&self.0.bytes),

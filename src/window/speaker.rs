@@ -11,7 +11,10 @@ use crate::platform::{SoundData, Speaker, Voice};
 #[derive(Clone, Default)]
 pub(crate) struct WindowSpeaker(Rc<RefCell<VecDeque<(Voice, Order)>>>);
 
-#[cfg_attr(not(feature = "audio"), allow(dead_code))]
+#[cfg_attr(
+    not(feature = "audio"),
+    expect(dead_code, reason = "only the mixer reads them")
+)]
 pub(super) enum Order {
     Play {
         sound: SoundData,
@@ -35,13 +38,9 @@ impl WindowSpeaker {
     }
 }
 
-fn audible(volume: f32) -> f32 {
-    if volume > 0.0 { volume.min(1.0) } else { 0.0 }
-}
-
 impl Speaker for WindowSpeaker {
     fn play(&self, voice: Voice, sound: &SoundData, volume: f32, looping: bool) {
-        let (sound, volume) = (sound.clone(), audible(volume));
+        let sound = sound.clone();
         self.send(
             voice,
             Order::Play {
@@ -53,7 +52,7 @@ impl Speaker for WindowSpeaker {
     }
 
     fn set_volume(&self, voice: Voice, volume: f32) {
-        self.send(voice, Order::SetVolume(audible(volume)));
+        self.send(voice, Order::SetVolume(volume));
     }
 
     fn stop(&self, voice: Voice) {

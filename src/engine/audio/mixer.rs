@@ -126,7 +126,7 @@ impl Desk {
         let loaded = self.load(path);
         let is_placeholder = loaded.is_err();
         let data = loaded.unwrap_or_else(|fault| {
-            log::warn!("the sound `{path}` stays silent: {fault}");
+            log::warn!("{}; silence stands in for it", fault.message());
             SoundData::placeholder(path)
         });
         if !self.sounds.contains_key(path) {

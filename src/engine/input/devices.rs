@@ -120,8 +120,6 @@ impl Edges {
 pub(crate) struct Devices {
     held: RefCell<Vec<(Part, Push)>>,
     pointer: Cell<Vec2>,
-    /// Where a widget took a press this frame. A finger that comes down there is the same press.
-    taken_at: Cell<Option<Vec2>>,
     /// Since the frame began, and since the last fixed step.
     edges: [RefCell<Edges>; 2],
     in_fixed_step: Cell<bool>,
@@ -130,7 +128,6 @@ pub(crate) struct Devices {
 impl Devices {
     pub fn begin_frame(&self) {
         self.edges[0].borrow_mut().clear();
-        self.taken_at.set(None);
     }
 
     /// Runs one fixed step, which uses up the presses since the one before.
@@ -146,10 +143,7 @@ impl Devices {
     pub fn apply(&self, event: &InputEvent, taken: bool) {
         let down = Some(Push::Down);
         match *event {
-            InputEvent::PointerDown(_, position) if taken => {
-                self.pointer.set(position);
-                self.disown_finger(position);
-            }
+            InputEvent::PointerDown(_, position) if taken => self.pointer.set(position),
             InputEvent::KeyDown(_)
             | InputEvent::Wheel(_)
             | InputEvent::GamepadDown(..)
@@ -211,24 +205,13 @@ impl Devices {
 
     fn touch(&self, finger: Part, phase: TouchPhase, at: Vec2) {
         match (phase, self.find(|part, _| part == finger)) {
-            (TouchPhase::Started, _) if self.taken_at.get() != Some(at) => {
+            (TouchPhase::Started, _) => {
                 self.set(finger, Some(Push::Finger { from: at, at }));
             }
             (TouchPhase::Moved, Some((_, Push::Finger { from, .. }))) => {
                 self.set(finger, Some(Push::Finger { from, at }));
             }
             _ => self.set(finger, None),
-        }
-    }
-
-    /// The first finger comes as two events, and a widget takes only the pointer's.
-    fn disown_finger(&self, at: Vec2) {
-        self.taken_at.set(Some(at));
-        if let Some((finger, _)) = self.find(|_, push| push == Push::Finger { from: at, at }) {
-            self.held.borrow_mut().retain(|(part, _)| *part != finger);
-            for edges in &self.edges {
-                (edges.borrow_mut().changes).retain(|change| change.part != finger);
-            }
         }
     }
 

@@ -17,7 +17,7 @@ use crate::state::Event;
 ///
 /// `Trigger(shape: Circle(6), layers: ["shot"], detects: ["enemy"])`
 ///
-/// ```
+/// ```standalone_crate
 /// use zenquad::prelude::*;
 ///
 /// #[derive(Entity)]

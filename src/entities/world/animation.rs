@@ -37,6 +37,7 @@ struct Clip {
 pub struct Animation {
     /// Its clips.
     #[setting]
+    #[keep]
     clips: Vec<Clip>,
     /// Multiplies the rate of every clip.
     #[setting(default = 1.0)]

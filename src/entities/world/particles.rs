@@ -54,6 +54,7 @@ pub struct Particles {
     drag: f32,
     /// The widths that one goes through in its life.
     #[setting(default = vec![4.0])]
+    #[keep]
     sizes: Vec<f32>,
     /// The colours that one goes through in its life.
     #[setting(default = vec![Color::WHITE, Color::WHITE.with_alpha(0.0)])]

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::sheet::Sheet;
-use crate::{Assets, Canvas, Color, Entity, ImagePath, ImageStyle, Rect, Vec2};
+use crate::{Assets, Canvas, Color, Entity, EntityCx, ImagePath, ImageStyle, Rect, Vec2};
 
 /// An image, or one frame of a sheet: `Sprite(image: "assets/ship.png", grid: (4, 1), frame: 2)`.
 #[derive(Entity)]
@@ -36,6 +36,7 @@ pub struct Sprite {
     #[init]
     sheet: OnceCell<Sheet>,
     assets: Rc<Assets>,
+    cx: EntityCx<Self>,
 }
 
 impl Sprite {
@@ -43,6 +44,7 @@ impl Sprite {
     pub fn set_image(&mut self, image: impl Into<ImagePath>, grid: (u32, u32)) {
         (self.image, self.grid) = (image.into(), grid);
         self.sheet.take();
+        self.take_up_room();
     }
 
     /// How many frames the image has.
@@ -68,6 +70,7 @@ impl Sprite {
     /// Stretches it to this width and height.
     pub fn set_size(&mut self, size: impl Into<Vec2>) {
         self.size = Some(size.into());
+        self.take_up_room();
     }
 
     /// The colour that multiplies every pixel.
@@ -85,12 +88,22 @@ impl Sprite {
         (self.flip_x, self.flip_y) = (x, y);
     }
 
+    /// Bounds are centred on the node, so they reach as far as its farthest edge.
+    fn take_up_room(&self) {
+        let reach = self.pivot.max(1.0 - self.pivot);
+        self.cx.set_size(2.0 * reach * self.size());
+    }
+
     fn sheet(&self) -> &Sheet {
         (self.sheet).get_or_init(|| Sheet::new(self.assets.texture(&self.image), self.grid))
     }
 }
 
 impl Entity for Sprite {
+    fn start(&mut self, _: &EntityCx<Self>) {
+        self.take_up_room();
+    }
+
     fn draw(&self, canvas: &mut Canvas) {
         let (sheet, size) = (self.sheet(), self.size());
         let style = ImageStyle::new()

@@ -85,27 +85,18 @@ fn a_missing_or_damaged_sound_fails_the_check_with_its_path() {
 }
 
 #[test]
-fn a_bad_sound_named_in_code_is_tried_once_and_the_game_goes_on() {
-    #[derive(Clone, Default)]
-    struct Reads(Rc<RefCell<Vec<String>>>);
-    impl Files for Reads {
-        fn read(&self, path: &str, _: u64) -> Result<Vec<u8>, Diagnostic> {
-            self.0.borrow_mut().push(path.to_owned());
-            Ok(b"not a sound".into())
-        }
-
-        fn list(&self, _: &str) -> Vec<String> {
-            Vec::new()
-        }
+fn a_bad_sound_named_in_code_warns_once_and_the_game_goes_on() {
+    let mut bed = with_sounds("").start();
+    for path in ["gone.wav", "cut.wav", "../outside.wav"] {
+        let said = crate::view::warnings(|| {
+            for _ in 0..3 {
+                bed.get::<dyn Audio>().play(&path.into());
+                bed.step();
+            }
+        });
+        assert!(said.len() == 1 && said[0].contains(path), "{said:?}");
+        assert_eq!(bed.take_played().len(), 3);
     }
-    let reads = Reads::default();
-    let mut bed = TestBed::new().files(reads.clone()).start();
-    for path in ["bad.wav", "../outside.wav", "bad.wav"] {
-        bed.get::<dyn Audio>().play(&path.into());
-        bed.step();
-    }
-    assert_eq!(*reads.0.borrow(), ["bad.wav"]);
-    assert_eq!(bed.take_played().len(), 3);
 }
 
 #[test]

@@ -39,6 +39,7 @@ fn a_sprite_shows_one_frame_of_its_sheet_around_its_pivot() {
         on_node(r#"Sprite(image: "sheet.png", grid: (4, 2), frame: 6, pivot: (0.5, 1))"#).start();
     let command = bed.drawn().commands()[0].clone();
     assert_eq!(command.bounds, Rect::new(396.0, 292.0, 8.0, 8.0));
+    assert_eq!(bed.bounds("It"), Rect::new(396.0, 292.0, 8.0, 16.0));
     assert!(
         matches!(command.kind, DrawKind::Image { source, .. } if source == Rect::new(16.0, 8.0, 8.0, 8.0))
     );

@@ -227,6 +227,33 @@ fn moving_triggers_allocate_nothing_in_a_steady_frame() {
     assert_eq!(allocation_counter::measure(frames).count_total, 0);
 }
 
+#[test]
+fn nothing_enters_in_a_pause() {
+    let mut bed = scene(&(ball("A", 0.0, "") + &ball("B", 50.0, "detects: []"))).start();
+    let lender = listen(&mut bed, &["A", "B"]);
+    step(&mut bed, &lender);
+    bed.engine().paused.set(true);
+    bed.node("B").set_position((20.0, 0.0));
+    assert_eq!(step(&mut bed, &lender), "");
+    bed.engine().paused.set(false);
+    assert_eq!(step(&mut bed, &lender), "A+B");
+}
+
+#[test]
+fn ten_thousand_moving_triggers_each_meet_their_neighbours() {
+    let nodes = (0..10_000).map(|n| ball(&format!("N{n}"), n as f32 * 25.0, ""));
+    let mut bed = scene(&nodes.collect::<String>()).start();
+    let all: Vec<_> = bed.resolve::<Query<Trigger>>().iter().collect();
+    for expected in [0, 2 * 9_999] {
+        bed.step();
+        let touching = |trigger: &Handle<Trigger>| trigger.with(|trigger| trigger.touching().len());
+        assert_eq!(all.iter().filter_map(touching).sum::<usize>(), expected);
+        for node in all.iter().map(Handle::node) {
+            node.set_position(node.position() / 2.0);
+        }
+    }
+}
+
 /// A convex outline and a margin around it, which is tested by other means than the engine's.
 struct Outline(Vec<Vec2>, f32);
 
