@@ -190,6 +190,17 @@ impl World {
         (0..).map_while(move |index| self.graph.borrow().get(id)?.entities.get(index).cloned())
     }
 
+    /// Follows up a change of parent.
+    pub(super) fn moved(self: &Rc<Self>, root: NodeId) {
+        let _hold = queue::Hold::new();
+        // A step that waits for its former ancestors will no longer reach it.
+        let may_be_owed = !self.lifecycle.steps.borrow().is_empty();
+        self.inherit(root);
+        if may_be_owed {
+            self.sync_later(root);
+        }
+    }
+
     /// Works out again what a subtree inherits, after a flag or its parent changed.
     pub(super) fn inherit(self: &Rc<Self>, root: NodeId) {
         let _hold = queue::Hold::new();

@@ -2,4 +2,5 @@
 
 mod lifecycle;
 mod spawning;
+mod trace;
 mod wiring;

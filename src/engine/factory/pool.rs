@@ -149,8 +149,8 @@ impl PoolState {
             Growth::Never if active >= self.limit.get() => return None,
             // The size is for all its prefabs together, so an idle one of another kind makes way.
             Growth::Never if ran_out => drop(self.remove_one()),
-            Growth::By(count) if ran_out => self.add(choice, count - 1),
-            Growth::Double if ran_out && idle == 0 => self.add(choice, active.saturating_sub(1)),
+            Growth::By(count) if ran_out => self.add(choice, count),
+            Growth::Double if ran_out && idle == 0 => self.add(choice, active),
             _ => {}
         }
         let taken = self.idle.borrow_mut()[choice].pop();

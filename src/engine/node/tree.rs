@@ -102,7 +102,7 @@ impl Node {
                 node.ties.push(Tie::new(&outer, Piece::Node(self.id)));
             }
         });
-        self.world.inherit(self.id);
+        self.world.moved(self.id);
         Ok(())
     }
 
