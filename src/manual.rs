@@ -14,6 +14,9 @@ pages! {
     scenes: "scenes.md",
 
     // Entities
+    contexts: "contexts.md",
+    entities: "entities.md",
+    factories: "factories.md",
 
     // State
     state: "state.md",

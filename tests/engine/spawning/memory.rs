@@ -106,6 +106,7 @@ impl Installer for Shipyard {
         binder
             .factory::<f32, Drifter>()
             .from_prefabs(["raft.ron", "buoy.ron"])
+            .when(|speed| *speed > 2.5)
             .pooled(8);
         binder
             .factory::<f32, Node>()
