@@ -101,7 +101,8 @@ impl Binder {
     /// Wraps every `I` that this context and its descendants hand out.
     ///
     /// The decorator asks for an `Rc<I>` and gets the one that it wraps. The first declared is
-    /// innermost, and each lives as long as what it wraps.
+    /// innermost, and each lives as long as what it wraps. With [`named`](crate::Binding::named) it
+    /// wraps the bindings of that id instead.
     #[track_caller]
     pub fn decorate<I: ?Sized + 'static>(&mut self) -> Bind<'_, I> {
         self.start(Mode::Decorate)
@@ -144,9 +145,13 @@ impl Binder {
                 .chain([&this])
                 .map(|one| format!("`{one}`"));
             let fault = Diagnostic::new(format!("the installer `{this}` includes itself"));
-            return self
-                .faults
-                .push(site.explain(fault.note(names.collect::<Vec<_>>().join(" installs "))));
+            return self.faults.push(
+                site.explain(
+                    fault
+                        .note(names.collect::<Vec<_>>().join(" installs "))
+                        .help("move what they share into an installer of its own"),
+                ),
+            );
         }
         self.installing.push(this);
         installer.install(self);
@@ -269,7 +274,7 @@ impl Binder {
                 let inherited = self
                     .parent
                     .as_ref()
-                    .is_some_and(|parent| parent.binds(keys[0]));
+                    .is_some_and(|parent| parent.binds_for_all(keys[0]));
                 if inherited || holders.contains_key(&keys[0]) {
                     return false;
                 }
@@ -333,7 +338,9 @@ fn misuse(declaration: &Declaration) -> Option<Diagnostic> {
         Some(fault.help("make it single or scoped, so that a context can start and stop it"))
     } else if transient && declaration.eager {
         let fault = Diagnostic::new(format!("`{name}` is both eager and transient"));
-        Some(fault.help("nothing would keep the instance that is built at the start"))
+        Some(fault.help(
+            "remove one of the two: nothing would keep the instance that is built at the start",
+        ))
     } else {
         None
     }

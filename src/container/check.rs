@@ -30,6 +30,8 @@ impl Step {
 
 pub(super) fn cycles_and_depth(vertices: &[Rc<Vertex>], faults: &mut Diagnostics) {
     let mut path: Vec<Step> = Vec::new();
+    // The length of a loop is no fault of its own.
+    let mut looped = false;
     for start in vertices {
         if start.visit.get() == Visit::Never {
             path.push(Step::open(start.clone()));
@@ -38,12 +40,15 @@ pub(super) fn cycles_and_depth(vertices: &[Rc<Vertex>], faults: &mut Diagnostics
             match step.unvisited.next() {
                 Some(next) => match next.visit.get() {
                     Visit::Never => path.push(Step::open(next)),
-                    Visit::Open => faults.push(cycle(&path, &next)),
+                    Visit::Open => {
+                        looped = true;
+                        faults.push(cycle(&path, &next));
+                    }
                     Visit::Done(length) => step.longest_below = step.longest_below.max(length),
                 },
                 None => {
                     let length = step.longest_below + usize::from(step.vertex.binding.is_some());
-                    if length > LONGEST_CHAIN && step.longest_below == LONGEST_CHAIN {
+                    if length > LONGEST_CHAIN && step.longest_below == LONGEST_CHAIN && !looped {
                         faults.push(too_long(&step.vertex));
                     }
                     step.vertex.visit.set(Visit::Done(length));
@@ -78,16 +83,16 @@ fn cycle(path: &[Step], first: &Rc<Vertex>) -> Diagnostic {
         } else {
             format!(", which is `{}`", next.name)
         };
-        let bound = next.site.suffix();
+        let bound = next.site.suffix().replacen(", at", ", bound at", 1);
         fault = fault.note(format!(
             "`{}` needs {}{}{which}{bound}",
             vertex.name, edge.key, edge.member
         ));
     }
-    first
-        .site
-        .explain(fault)
-        .help("break the loop with a `Lazy<_>` in place of one `Rc<_>`, or with an event")
+    first.site.explain(fault).help(match members.len() {
+        1 => "to wrap another binding of the same key, use `decorate` in place of `bind`",
+        _ => "break the loop with a `Lazy<_>` in place of one `Rc<_>`, or with an event",
+    })
 }
 
 fn too_long(vertex: &Vertex) -> Diagnostic {

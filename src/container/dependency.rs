@@ -133,7 +133,7 @@ impl<A: Clone + 'static> Bound for Arg<A> {
     fn how_to_bind() -> String {
         let name = short_name::<A>();
         format!(
-            "pass a `{name}` through the factory or the loader, or write `argument: {name}(..)` in the file"
+            "pass a `{name}` through the factory, the loader or `with_arg`, or write `argument: {name}(..)` in the file"
         )
     }
 }

@@ -3,13 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::binding::{Declaration, Rank};
+use super::binding::{Declaration, Lifetime};
+use super::hints::{guess, near_misses, offers};
 use super::key::{Key, Type};
 use super::linker::Wiring;
-use super::offer::Offer;
 use super::plan::{Match, Plan, Reach};
 use super::vertex::{Edge, Member, Vertex};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+
+/// More of the types that need a missing one would bury the hint.
+const LONGEST_SHOWN_CHAIN: usize = 20;
 
 /// Worded only when linking ends, as a hint may point at a context that is linked later.
 pub(super) struct Fault {
@@ -61,6 +64,19 @@ impl Fault {
             true => fault.label("asked for here"),
             false => fault.label(format!("`{}` needs it{member}", vertex.name)),
         };
+        // Only a facade is looked for in another plan than the asker's.
+        if let Problem::Missing { key, plan, .. } = problem
+            && Rc::as_ptr(plan) != vertex.plan.as_ptr()
+        {
+            let fault = Diagnostic::new(format!(
+                "{} does not bind its facade, {key}",
+                plan.layer.label
+            ));
+            return vertex
+                .site
+                .explain(fault)
+                .help(format!("bind {key} in one of its own installers"));
+        }
         let mut fault = match problem {
             Problem::Missing { key, .. } => {
                 asks(Diagnostic::new(format!("nothing is bound for {key}")))
@@ -89,9 +105,20 @@ impl Fault {
             how_to_bind,
         } = problem
         {
+            if let Some((Lifetime::Scoped | Lifetime::Transient, _)) = vertex.binding {
+                let (name, context) = (vertex.name, &plan.context().layer.label);
+                fault = fault.note(format!(
+                    "`{name}` is built from each context that can ask for it, such as {context}"
+                ));
+            }
             let hints = near_misses(*key, plan, *reach, wiring);
             fault = match hints.is_empty() {
-                true => guess(fault.help(how_to_bind()), *key, plan),
+                true => guess(
+                    offers(fault.help(how_to_bind()), *key),
+                    *key,
+                    vertex.name,
+                    plan,
+                ),
                 false => hints.into_iter().take(3).fold(fault, Diagnostic::help),
             };
         }
@@ -124,6 +151,9 @@ fn chain(mut fault: Diagnostic, start: &Rc<Vertex>, users: &Users) -> Diagnostic
         && seen.insert(Rc::as_ptr(user))
         && user.name != Type::of::<()>()
     {
+        if seen.len() > LONGEST_SHOWN_CHAIN {
+            return fault.note("and so on");
+        }
         let (needed, place) = (current.name, user.site.suffix());
         fault = fault.note(format!(
             "`{}` needs `{needed}`{}{place}",
@@ -131,118 +161,32 @@ fn chain(mut fault: Diagnostic, start: &Rc<Vertex>, users: &Users) -> Diagnostic
         ));
         current = user;
     }
+    // A provider is on the same node as its entity.
+    let told = |context| {
+        start
+            .site
+            .context
+            .iter()
+            .any(|own| Rc::ptr_eq(own, context))
+    };
     match &current.site.context {
-        Some(context) if current.binding.is_none() && !Rc::ptr_eq(current, start) => context(fault),
+        Some(context) if current.binding.is_none() && !told(context) => context(fault),
         _ => fault,
     }
 }
 
-fn near_misses(key: Key, asking: &Rc<Plan>, reach: Reach, wiring: &Wiring) -> Vec<String> {
-    let mut hints = Vec::new();
-    let implementations = known_implementations(key.value, wiring);
-    for binding in asking.lineage().flat_map(|plan| &plan.bindings) {
-        let at = binding.site.suffix();
-        let exposed = binding
-            .exposures
-            .iter()
-            .any(|exposure| exposure.value == key.value);
-        if exposed && binding.id != key.id {
-            hints.push(match binding.id {
-                Some(id) => {
-                    format!("it is bound under the id `{id}`{at}; ask for `Named<{id}, _>`")
-                }
-                None => format!("it is bound without an id{at}"),
-            });
-        } else if exposed && binding.is_conditional() {
-            hints.push(format!(
-                "it is bound{at}, but that binding's condition leaves this type out"
-            ));
-        } else if exposed {
-            let held = if reach == Reach::Own {
-                "`Own`"
-            } else {
-                "`Inherited`"
-            };
-            hints.push(format!("it is bound{at}, where {held} does not look"));
-        } else if let Some(other) = binding.exposures.first()
-            && (binding.product == key.value || implementations.contains(&binding.product))
-        {
-            let (product, wanted) = (binding.product, key.value);
-            hints.push(format!(
-                "`{product}` is bound only as `{}`{at}; add `.also::<{wanted}>()` there",
-                other.value
-            ));
-        }
-    }
-    let elsewhere = wiring
-        .plans
-        .iter()
-        .filter(|plan| !asking.lineage().any(|own| Rc::ptr_eq(own, plan)));
-    for plan in elsewhere {
-        if let Some(binding) = plan
-            .bindings
-            .iter()
-            .find(|binding| binding.keys().any(|one| one == key))
-        {
-            let (other, own) = (&plan.layer.label, &asking.context().layer.label);
-            let at = binding.site.suffix();
-            hints.push(format!(
-                "it is bound only in {other}{at}, which {own} cannot see into"
-            ));
-            break;
-        }
-    }
-    hints
-}
-
-/// Rust cannot list a trait's implementations, so these are the ones that the game has named.
-fn known_implementations(interface: Type, wiring: &Wiring) -> Vec<Type> {
-    let offered: Vec<Declaration> = Offer::all().into_iter().map(Offer::declaration).collect();
-    let bound = wiring
-        .plans
-        .iter()
-        .flat_map(|plan| &plan.bindings)
-        .map(|binding| &**binding);
-    bound
-        .chain(&offered)
-        .filter(|binding| {
-            binding
-                .exposures
-                .iter()
-                .any(|exposure| exposure.value == interface)
-        })
-        .map(|binding| binding.product)
-        .collect()
-}
-
-/// Names the bindings that could be the missing interface's implementation.
-fn guess(fault: Diagnostic, key: Key, asking: &Rc<Plan>) -> Diagnostic {
-    let only_as_itself = |binding: &&Rc<Declaration>| {
-        binding.rank == Rank::Explicit
-            && binding
-                .exposures
-                .iter()
-                .map(|exposure| exposure.value)
-                .eq([binding.product])
-            && !binding.product.is_interface()
-            && !binding.product.to_string().contains('<')
-    };
-    let candidates: Vec<_> = asking
-        .lineage()
-        .flat_map(|plan| &plan.bindings)
-        .filter(only_as_itself)
-        .collect();
-    if !key.value.is_interface() || candidates.is_empty() {
-        return fault;
-    }
-    let mut names: Vec<_> = candidates
-        .iter()
-        .take(6)
-        .map(|binding| format!("`{}`", binding.product))
-        .collect();
-    if candidates.len() > names.len() {
-        names.push("others".into());
-    }
-    let (names, wanted) = (names.join(", "), key.value);
-    fault.help(format!("if it is implemented by a type that is bound only as itself ({names}), add `.also::<{wanted}>()` there"))
+pub(super) fn eager_around_transient(decorator: &Declaration, target: &Declaration) -> Diagnostic {
+    let fault = Diagnostic::new(format!(
+        "the decorator `{}` is eager or has hooks, but what it wraps is transient",
+        decorator.product
+    ));
+    let fault = fault.note(format!(
+        "it wraps `{}`{}",
+        target.product,
+        target.site.suffix()
+    ));
+    decorator
+        .site
+        .explain(fault)
+        .help("make that binding single or scoped")
 }

@@ -22,6 +22,14 @@ impl Type {
         }
     }
 
+    /// With its module, and without the `Rc`.
+    pub fn full_name(self) -> &'static str {
+        let service = self.name.strip_prefix("alloc::rc::Rc<");
+        service
+            .and_then(|rest| rest.strip_suffix('>'))
+            .unwrap_or(self.name)
+    }
+
     pub fn is_interface(self) -> bool {
         self.to_string().starts_with("dyn ")
     }

@@ -8,7 +8,7 @@ use super::binder::Binder;
 use super::binding::{Declaration, Lifetime};
 use super::check;
 use super::explain::{self, Fault};
-use super::key::{Key, Type};
+use super::key::{Key, Type, TypeMap};
 use super::plan::{Layer, Match, Plan};
 use super::request::Request;
 use super::slot::AnySlot;
@@ -77,11 +77,14 @@ impl Linker {
                 self.provide(&plan, &found, key, 0);
             }
         }
-        for key in plan
-            .decorators
-            .iter()
-            .flat_map(|decorator| decorator.keys())
+        let mut decorated = TypeMap::default();
+        for (decorator, key) in
+            (plan.decorators.iter()).flat_map(|one| one.keys().map(move |key| (one, key)))
         {
+            // Providing a key once applies all of its decorators.
+            if decorated.insert(key, ()).is_some() && !decorator.eager {
+                continue;
+            }
             let own_and_inherited = plan.lineage().flat_map(|ancestor| {
                 let bindings = ancestor.bindings.iter();
                 bindings
@@ -92,7 +95,16 @@ impl Linker {
                     })
             });
             for found in own_and_inherited {
-                self.provide(&plan, &found, key, 0);
+                let wrapped = self.provide(&plan, &found, key, 0);
+                if decorator.eager && found.lifetime() == Lifetime::Transient {
+                    self.faults
+                        .push(explain::eager_around_transient(decorator, &found.binding));
+                } else if decorator.eager {
+                    wrapped.vertex.eager.set(true);
+                    plan.eagerly_decorated
+                        .borrow_mut()
+                        .push((decorator.priority, wrapped));
+                }
             }
         }
         plan
@@ -110,7 +122,7 @@ impl Linker {
         site: Site,
         link: impl FnOnce(&mut Request) -> R,
     ) -> R {
-        let vertex = Vertex::new(name, site, plan, None);
+        let vertex = Rc::new(Vertex::new(name, site, plan));
         self.wiring.vertices.push(vertex.clone());
         link(&mut Request::new(self, plan.clone(), vertex, vec![name]))
     }
@@ -166,8 +178,7 @@ impl Linker {
             cast_to: None,
         };
         self.once(home, memo, |linker| {
-            let traits = Some((lifetime, binding.rank));
-            let vertex = Vertex::new(binding.product, binding.site.clone(), home, traits);
+            let vertex = Rc::new(Vertex::of_binding(binding, lifetime, home));
             let linked = Linked {
                 slot: binding.recipe.slot(home, lifetime, vertex.clone()),
                 vertex: vertex.clone(),
@@ -263,7 +274,8 @@ impl Linker {
 }
 
 impl Plan {
-    /// The checked bindings that this plan declares, in binding order, with their priorities.
+    /// The checked bindings that this plan declares, in binding order, and then its eager
+    /// decorators, with their priorities.
     pub(super) fn own_products(&self) -> Vec<(i32, Linked)> {
         let linked = self.linked.borrow();
         let product = |binding: &Rc<Declaration>| {
@@ -278,6 +290,7 @@ impl Plan {
             .iter()
             .filter(|binding| binding.checked)
             .filter_map(product)
+            .chain(self.eagerly_decorated.borrow().iter().cloned())
             .collect()
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::binding::{Lifetime, Rank};
-use super::key::Type;
+use super::key::{Key, Type};
 use super::linker::Wiring;
 use super::vertex::Vertex;
 
@@ -13,6 +13,7 @@ impl Wiring {
     /// dependency: dotted if lazy, and labelled if it goes through an interface or an id.
     pub fn to_mermaid(&self) -> String {
         let needed: BTreeSet<_> = (self.vertices.iter())
+            .filter(|vertex| vertex.name != Type::of::<()>())
             .flat_map(|vertex| {
                 vertex
                     .edges
@@ -43,7 +44,7 @@ impl Wiring {
             };
             lines.push(format!(
                 "  subgraph c{index}[\"{}\"]",
-                escape(&plan.layer.label)
+                escape(&unquoted(&plan.layer.label))
             ));
             let mut entity_types = BTreeMap::new();
             for vertex in vertices {
@@ -74,7 +75,12 @@ impl Wiring {
 }
 
 fn shape(vertex: &Vertex) -> String {
-    let name = escape(&vertex.name.to_string());
+    let other = |key: &&Key| key.id.is_some() || key.value != vertex.name;
+    let keys: Vec<_> = vertex.keys.iter().filter(other).map(plain_name).collect();
+    let name = escape(&match keys.is_empty() {
+        true => vertex.name.to_string(),
+        false => format!("{} as {}", vertex.name, keys.join(", ")),
+    });
     match vertex.binding {
         Some((Lifetime::Single, _)) => format!("[\"{name}\"]"),
         Some((Lifetime::Scoped, _)) => format!("[\"{name} (scoped)\"]"),
@@ -94,24 +100,38 @@ fn arrows(vertex: &Rc<Vertex>, numbers: &BTreeMap<*const Vertex, usize>) -> Vec<
         let direct = edge.key.id.is_none() && edge.key.value == edge.to.upgrade()?.name;
         let label = match direct {
             true => String::new(),
-            false => format!("|\"{}\"|", escape(&edge.key.to_string().replace('`', ""))),
+            false => format!("|\"{}\"|", escape(&plain_name(&edge.key))),
         };
         Some(format!("  n{from} {line}{label} n{to}"))
     });
     arrows.collect()
 }
 
-/// Keeps a name as text, whatever Mermaid or HTML would make of it.
+fn plain_name(key: &Key) -> String {
+    key.to_string().replace('`', "")
+}
+
+/// Drops the quotes that messages put around a name, and keeps any that are a part of it.
+fn unquoted(label: &str) -> String {
+    let words = label.split(' ').map(|word| {
+        let word = word.strip_prefix('`').unwrap_or(word);
+        word.strip_suffix('`').unwrap_or(word)
+    });
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// Keeps a name as text, whatever Mermaid, Markdown or HTML would make of it.
 fn escape(text: &str) -> String {
-    let plain = |letter: char| letter.is_alphanumeric() || " _./,-".contains(letter);
-    let letters = text.chars().filter(|&letter| letter != '`');
-    letters
-        .map(|letter| {
-            if plain(letter) {
-                letter.to_string()
-            } else {
-                format!("#{};", u32::from(letter))
-            }
-        })
-        .collect()
+    let mut escaped = String::new();
+    let mut in_word = false;
+    for letter in text.chars() {
+        // Only an underscore that opens a word starts emphasis.
+        if letter.is_alphanumeric() || " ./,-".contains(letter) || (letter == '_' && in_word) {
+            escaped.push(letter);
+        } else {
+            escaped += &format!("#{};", u32::from(letter));
+        }
+        in_word = letter.is_alphanumeric();
+    }
+    escaped
 }

@@ -12,6 +12,7 @@ mod dependency;
 mod explain;
 mod facade;
 mod function;
+mod hints;
 mod interface;
 mod key;
 mod lazy;

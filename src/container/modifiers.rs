@@ -93,7 +93,7 @@ impl<'a, T: ?Sized + 'static> Binding<'a, T> {
         self
     }
 
-    /// Drops it if this context or an ancestor has another binding of its key.
+    /// Drops it if this context or an ancestor has another binding of its key, with no condition.
     pub fn if_unbound(self) -> Self {
         if self.declaration.mode == Mode::Add {
             self.declaration.mode = Mode::IfUnbound;

@@ -46,6 +46,8 @@ pub(crate) struct Plan {
     pub(super) linked: RefCell<TypeMap<Memo, Linked>>,
     /// What the owner of a container has resolved, by the dependency's type.
     pub(super) resolved: RefCell<TypeMap<TypeId, Box<dyn Any>>>,
+    /// What its eager decorators wrap, wrapped, with their priorities.
+    pub(super) eagerly_decorated: RefCell<Vec<(i32, Linked)>>,
     pub(super) eager: OnceCell<Vec<Rc<dyn AnySlot>>>,
     slots: RefCell<Vec<Weak<dyn AnySlot>>>,
     #[cfg(feature = "engine")]
@@ -97,6 +99,7 @@ impl Plan {
             by_key,
             linked: RefCell::default(),
             resolved: RefCell::default(),
+            eagerly_decorated: RefCell::default(),
             eager: OnceCell::new(),
             slots: RefCell::default(),
             #[cfg(feature = "engine")]
@@ -120,6 +123,14 @@ impl Plan {
 
     pub(super) fn binds(self: &Rc<Self>, key: Key) -> bool {
         self.lineage().any(|plan| plan.by_key.contains_key(&key))
+    }
+
+    /// Like [`binds`](Self::binds), but a binding with a condition does not count.
+    pub(super) fn binds_for_all(self: &Rc<Self>, key: Key) -> bool {
+        self.lineage().any(|plan| {
+            let mut found = plan.by_key.get(&key).into_iter().flatten();
+            found.any(|&index| !plan.bindings[index].is_conditional())
+        })
     }
 
     pub(super) fn mocks(&self, key: Key) -> bool {

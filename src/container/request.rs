@@ -263,6 +263,33 @@ impl Request<'_> {
         linked
     }
 
+    /// Links a part that the asker builds for itself, but whose needs and faults are its own.
+    pub(crate) fn part<R>(
+        &mut self,
+        name: Type,
+        place: crate::diagnostic::Place,
+        link: impl FnOnce(&mut Request) -> R,
+    ) -> R {
+        let site = super::vertex::Site {
+            place: Some(place),
+            context: self.vertex.site.context.clone(),
+        };
+        let edge = |part: &Request| Edge {
+            to: Rc::downgrade(&part.vertex),
+            key: Key {
+                value: name,
+                id: None,
+            },
+            member: self.terms.member,
+            lazy: false,
+        };
+        self.linker.link(&self.plan, name, site, |part| {
+            self.vertex.edges.borrow_mut().push(edge(part));
+            part.attachments.clone_from(&self.attachments);
+            link(part)
+        })
+    }
+
     pub(crate) fn is_mocked<V: 'static>(&self) -> bool {
         self.plan.mocks(Key {
             value: Type::of::<V>(),

@@ -126,8 +126,10 @@ impl Inner {
         self.closed.set(true);
         self.children.take().iter().rev().for_each(Scope::close);
         let caches = self.caches.take();
+        // The latest first, so that a long chain of lazy reads is not dropped by recursion.
         caches
             .iter()
+            .rev()
             .filter_map(Weak::upgrade)
             .for_each(|cache| cache.clear());
         let mut next = self.last_filled.take();

@@ -4,10 +4,11 @@ use std::any::Any;
 use std::cell::{OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
+use super::key::Type;
 use super::plan::Plan;
 use super::scope::Scope;
 use super::vertex::Vertex;
-use crate::diagnostic::{Diagnostic, short_name};
+use crate::diagnostic::Diagnostic;
 
 /// Builds a `V`, with every dependency already resolved.
 pub type Make<V> = Box<dyn Fn(&Scope) -> Result<V, Diagnostic>>;
@@ -125,18 +126,18 @@ impl<V: Clone + 'static> Drop for Unfinished<'_, V> {
 }
 
 #[cold]
-pub(super) fn ended<V>() -> Diagnostic {
+pub(super) fn ended<V: 'static>() -> Diagnostic {
     Diagnostic::new(format!(
         "`{}` was asked for after its context ended",
-        short_name::<V>()
+        Type::of::<V>()
     ))
 }
 
 #[cold]
-pub(super) fn read_too_early<V>() -> Diagnostic {
+pub(super) fn read_too_early<V: 'static>() -> Diagnostic {
     Diagnostic::new(format!(
         "`{}` was asked for while it was being built",
-        short_name::<V>()
+        Type::of::<V>()
     ))
     .help("a `Lazy` that closes a cycle cannot be read in a constructor; read it later")
 }

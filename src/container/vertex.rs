@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::rc::{Rc, Weak};
 
-use super::binding::{Lifetime, Rank};
+use super::binding::{Declaration, Lifetime, Rank};
 use super::key::{Key, Type};
 use super::plan::Plan;
 use crate::diagnostic::{Diagnostic, Place};
@@ -42,6 +42,8 @@ pub(crate) struct Vertex {
     pub plan: Weak<Plan>,
     /// Only a binding has these.
     pub binding: Option<(Lifetime, Rank)>,
+    /// What a binding answers to.
+    pub keys: Vec<Key>,
     pub edges: RefCell<Vec<Edge>>,
     pub eager: Cell<bool>,
     pub(super) visit: Cell<Visit>,
@@ -82,21 +84,28 @@ impl fmt::Display for Member {
 }
 
 impl Vertex {
-    pub fn new(
-        name: Type,
-        site: Site,
-        plan: &Rc<Plan>,
-        binding: Option<(Lifetime, Rank)>,
-    ) -> Rc<Self> {
-        Rc::new(Self {
+    pub fn new(name: Type, site: Site, plan: &Rc<Plan>) -> Self {
+        Self {
             name,
             site,
             plan: Rc::downgrade(plan),
-            binding,
+            binding: None,
+            keys: Vec::new(),
             edges: RefCell::default(),
             eager: Cell::new(false),
             visit: Cell::new(Visit::Never),
-        })
+        }
+    }
+
+    pub fn of_binding(binding: &Declaration, lifetime: Lifetime, home: &Rc<Plan>) -> Self {
+        // An alias builds nothing, so it goes by the type that it answers to.
+        let alias = binding.alias_of.and(binding.keys().next());
+        let name = alias.map_or(binding.product, |key| key.value);
+        Self {
+            binding: Some((lifetime, binding.rank)),
+            keys: binding.keys().collect(),
+            ..Self::new(name, binding.site.clone(), home)
+        }
     }
 
     /// What must be built before this can be.
@@ -111,7 +120,7 @@ impl Vertex {
 
     #[cold]
     pub fn while_building(&self, fault: Diagnostic) -> Diagnostic {
-        fault.note(format!(
+        fault.at(self.site.place.clone()).note(format!(
             "while building `{}`{}",
             self.name,
             self.site.suffix()

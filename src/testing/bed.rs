@@ -182,6 +182,10 @@ impl<S: State> TestBed<S> {
     pub fn until_within(&mut self, cap: Duration, mut condition: impl FnMut(&Self) -> bool) {
         let mut frames_left = Ticks::from(cap).frames();
         while !condition(self) {
+            assert!(
+                !self.has_stopped(),
+                "the game stopped before the condition held"
+            );
             assert!(frames_left > 0, "the condition did not hold within {cap:?}");
             frames_left -= 1;
             self.step();

@@ -86,6 +86,15 @@ pub(super) fn missing(owner: impl std::fmt::Display, name: &str) -> Diagnostic {
     ))
 }
 
+/// Like [`missing`], for a type that code has bound or spawned, so that no file gives its settings.
+pub(super) fn unwritten(owner: impl std::fmt::Display, name: &str) -> Diagnostic {
+    Diagnostic::new(format!("`{owner}` needs a value for `{name}`"))
+        .note("it is made from code here, so no file gives its settings")
+        .help(format!(
+            "give the field a `#[setting(default = ..)]`, or write `{owner}({name}: ..)` in a file; a test has `spawn_with` and `mock_entity`"
+        ))
+}
+
 /// The value of a field that was left out and has no default: `None`, if it is an `Option`.
 pub(super) fn absent<T: Data>() -> Option<T> {
     T::deserialize(UnitDeserializer::<Error>::new()).ok()

@@ -7,7 +7,7 @@ use super::locale::Locale;
 use super::registry::{Role, Use};
 use super::session::Session;
 use crate::container::{Binder, Site};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::{Diagnostic, Diagnostics, nearest};
 use crate::document::{Field, Item, NodeRef, Value};
 
 pub(super) const BUILT_IN: [&str; 2] = ["Bind", "Offer"];
@@ -127,9 +127,12 @@ impl Installing<'_> {
         let Some(index) = names.iter().position(|name| name == wanted) else {
             let fault = Diagnostic::new(format!("`{}` is not offered as `{wanted}`", entry.name))
                 .at(interface.place.clone());
-            return Err(fault.suggest(wanted, names).help(format!(
-                "a service lists its interfaces: `#[service(implements({wanted}))]`"
-            )));
+            return Err(match nearest(wanted, &names) {
+                Some(_) => fault.suggest(wanted, names),
+                None => fault.help(format!(
+                    "a service lists its interfaces: `#[service(implements({wanted}))]`"
+                )),
+            });
         };
         declaration.exposures = vec![declaration.exposures.swap_remove(index)];
         declaration.attachments.push(Rc::new(Written::new(
@@ -154,11 +157,13 @@ impl Installing<'_> {
         match names().position(|name| name == wanted) {
             Some(index) => (facets[index].bind)(self.binder, &reference),
             None => {
-                return Err(self
-                    .locale
-                    .not_one(node, wanted, &[])
-                    .at(place)
-                    .suggest(wanted, names()));
+                let fault = self.locale.not_one(node, wanted, &[]);
+                return Err(match nearest(wanted, names()) {
+                    Some(_) => fault.at(interface.place.clone()).suggest(wanted, names()),
+                    None => fault.at(place).help(format!(
+                        "an entity lists its interfaces: `#[entity(implements({wanted}))]`"
+                    )),
+                });
             }
         }
         Ok(())

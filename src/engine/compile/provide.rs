@@ -9,7 +9,7 @@ use super::fields::Written;
 use super::registry::{Role, Use};
 use super::session::Session;
 use super::setting::read;
-use crate::container::{Inject, Make, Request};
+use crate::container::{Inject, Make, Request, Type};
 use crate::diagnostic::{Diagnostic, short_name, shorten};
 use crate::document::{Data, Value};
 use crate::engine::random::Random;
@@ -17,7 +17,8 @@ use crate::engine::random::Random;
 /// Gives a setting its value, each time the entity is spawned or placed.
 ///
 /// [Derive `Provide`](derive@crate::Provide), and a file can write the struct in place of any
-/// entity's setting of the type `Value`. Its fields are injected or are settings, like an entity's.
+/// entity's setting of the type `Value`, or an `Option` of it.
+/// Its fields are injected or are settings, like an entity's.
 ///
 /// ```
 /// use zenquad::prelude::*;
@@ -53,19 +54,42 @@ pub trait Provide: Inject {
 
 /// A [`Provide`] with its types erased.
 pub struct ProviderType {
-    value: (TypeId, &'static str),
-    /// Gives a `Make<Value>`.
-    link: fn(&mut Request) -> Option<Box<dyn Any>>,
+    name: Type,
+    value: &'static str,
+    suits: fn(TypeId) -> bool,
+    /// Gives a `Make` of the setting's type.
+    link: fn(&mut Request, TypeId) -> Option<Box<dyn Any>>,
 }
 
 impl ProviderType {
     /// Describes `P`.
     pub fn of<P: Provide>() -> Self {
         Self {
-            value: (TypeId::of::<P::Value>(), std::any::type_name::<P::Value>()),
-            link: |request| Some(Box::new(P::link(request, |provider| provider.provide())?)),
+            name: Type::of::<Rc<P>>(),
+            value: std::any::type_name::<P::Value>(),
+            suits: suits::<P::Value>,
+            link: |request, wanted| {
+                Some(fit(
+                    P::link(request, |provider| provider.provide())?,
+                    wanted,
+                ))
+            },
         }
     }
+}
+
+/// Whether a setting of the type `wanted` can take a `V`. As in a file, an option needs no `Some`.
+fn suits<V: 'static>(wanted: TypeId) -> bool {
+    wanted == TypeId::of::<V>() || wanted == TypeId::of::<Option<V>>()
+}
+
+/// A `Make` of the type `wanted`, which [`suits`] `V`.
+fn fit<V: 'static>(make: Make<V>, wanted: TypeId) -> Box<dyn Any> {
+    if wanted == TypeId::of::<V>() {
+        return Box::new(make);
+    }
+    let optional: Make<Option<V>> = Box::new(move |scope| make(scope).map(Some));
+    Box::new(optional)
 }
 
 /// Links `value` as a provider. If it is none, reports why it could not be read as a fixed value.
@@ -88,19 +112,24 @@ pub(super) fn link<T: Data>(
         (Some("OneOf"), Some([choices])) => {
             one_of::<T>(request, choices).map(|make| Some(Box::new(make?) as _))
         }
-        (Some("Random"), Some([low, high])) => {
-            range(request, low, high, TypeId::of::<T>()).unwrap_or(Err(not_fixed))
-        }
+        (Some("Random"), Some([low, high])) => range(request, low, high, TypeId::of::<T>())
+            .unwrap_or_else(|| {
+                Err(not_fixed.help(
+                    "`Random` is for numbers and points; for anything else write `OneOf([a, b])`",
+                ))
+            }),
         (Some("Random"), _) if value.text().contains('(') => {
             Err(not_fixed.help("a random range is written `Random(low, high)`"))
         }
+        (Some("OneOf"), _) => Err(not_fixed.help("a random choice is written `OneOf([a, b])`")),
         (Some(name), _) => Err(not_fixed.suggest(
             name,
             session
                 .setup
                 .registry
                 .all(Role::Provider)
-                .map(|one| one.name),
+                .map(|one| one.name)
+                .chain(["Random", "OneOf"]),
         )),
         _ => Err(not_fixed),
     };
@@ -126,17 +155,19 @@ fn of_the_game(
         unreachable!("it was found by this role")
     };
     let provider = describe();
-    if provider.value.0 != wanted {
+    if !(provider.suits)(wanted) {
         let message = format!(
             "`{}` provides `{}`, but this setting is `{}`",
             entry.name,
-            shorten(provider.value.1),
+            shorten(provider.value),
             name()
         );
         return Err(Diagnostic::new(message).at(item.place()));
     }
     let written = Written::new(&item, &(entry.settings)(), &mut request.linker.faults);
-    Ok(request.with_attached(Rc::new(written), provider.link))
+    Ok(request.part(provider.name, item.place(), |request| {
+        request.with_attached(Rc::new(written), |request| (provider.link)(request, wanted))
+    }))
 }
 
 fn one_of<T: Data>(request: &mut Request, choices: &Value) -> Result<Option<Make<T>>, Diagnostic> {
@@ -153,17 +184,24 @@ fn one_of<T: Data>(request: &mut Request, choices: &Value) -> Result<Option<Make
 fn range(request: &mut Request, low: &Value, high: &Value, wanted: TypeId) -> Option<Linked> {
     macro_rules! numbers {
         ($($number:ty)*) => {$(
-            if wanted == TypeId::of::<$number>() {
-                return Some(between::<$number>(request, low, high, |low, high| low <= high, |random, low, high| random.range(low..=high)));
+            if suits::<$number>(wanted) {
+                return Some(between::<$number>(request, low, high, wanted, |low, high| low <= high, |random, low, high| random.range(low..=high)));
             }
         )*};
     }
     numbers!(f32 f64 i8 i16 i32 i64 u8 u16 u32 u64 usize);
-    (wanted == TypeId::of::<Vec2>()).then(|| {
+    suits::<Vec2>(wanted).then(|| {
         let draw = |random: &(dyn Random + 'static), low: Vec2, high: Vec2| {
             Vec2::new(random.range(low.x..=high.x), random.range(low.y..=high.y))
         };
-        between::<Vec2>(request, low, high, |low, high| low.cmple(high).all(), draw)
+        between::<Vec2>(
+            request,
+            low,
+            high,
+            wanted,
+            |low, high| low.cmple(high).all(),
+            draw,
+        )
     })
 }
 
@@ -171,6 +209,7 @@ fn between<T: Data + Copy>(
     request: &mut Request,
     low: &Value,
     high: &Value,
+    wanted: TypeId,
     in_order: fn(T, T) -> bool,
     draw: fn(&(dyn Random + 'static), T, T) -> T,
 ) -> Linked {
@@ -182,6 +221,6 @@ fn between<T: Data + Copy>(
     }
     Ok(request.one::<Rc<dyn Random>>().map(|random| {
         let make: Make<T> = Box::new(move |scope| Ok(draw(&*random.get(scope)?, ends.0, ends.1)));
-        Box::new(make) as _
+        fit(make, wanted)
     }))
 }

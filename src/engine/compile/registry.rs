@@ -112,6 +112,23 @@ impl Role {
         }
     }
 
+    /// For a type of this role that a file has named in the role `mistaken`.
+    fn how_to_use(self, name: &str, mistaken: Self) -> String {
+        let advice = match (self, mistaken) {
+            (Self::Entity, Self::Service) => {
+                "an entity; put it on a node, and write `Offer(Interface: \"Node\")`".into()
+            }
+            (Self::Entity, _) => "an entity; list it under a node's `entities`".into(),
+            (Self::Installer, _) => "an installer; list it under `installers`".into(),
+            (Self::Service, _) => format!(
+                "a service; write `Bind({name}: {name})` or `Bind(Interface: {name})` under `installers`"
+            ),
+            (Self::Provider, _) => "a provider; write it as the value of a setting".into(),
+            (Self::Argument, _) => "data; write it as an `argument`".into(),
+        };
+        format!("`{name}` is {advice}")
+    }
+
     /// What makes a type play this role, and the attribute that renames it.
     fn attributes(self) -> (&'static str, Option<&'static str>) {
         match self {
@@ -189,7 +206,8 @@ impl Registry {
             [only] => return Ok(only),
             [] => {
                 let fault = Diagnostic::new(format!("there is no {noun} named `{name}`"));
-                let other = [Role::Entity, Role::Installer]
+                let roles = [Role::Entity, Role::Installer, Role::Service, Role::Provider];
+                let other = roles
                     .into_iter()
                     .find(|&other| !self.named(other, name).is_empty());
                 let built_in = if role == Role::Installer {
@@ -203,12 +221,7 @@ impl Registry {
                         .chain(built_in.iter().copied())
                 };
                 match other {
-                    Some(Role::Entity) => fault.help(format!(
-                        "`{name}` is an entity; list it under a node's `entities`"
-                    )),
-                    Some(_) => fault.help(format!(
-                        "`{name}` is an installer; list it under `installers`"
-                    )),
+                    Some(other) => fault.help(other.how_to_use(name, role)),
                     None if crate::diagnostic::nearest(name, names()).is_some() => {
                         fault.suggest(name, names())
                     }

@@ -2,7 +2,7 @@
 
 use serde_json::Value as Json;
 
-use super::fields::{Written, absent, missing};
+use super::fields::{Written, absent, missing, unwritten};
 use super::locale::Locale;
 use super::provide;
 use super::session::Session;
@@ -60,8 +60,11 @@ pub fn setting<T: Setting>(
         let make = default
             .map(|default| Box::new(move |_: &_| Ok(default())) as Make<T>)
             .or_else(T::left_out);
-        if make.is_none() && !written.is_some_and(|written| written.has_unknown) {
-            request.fault(missing(request.asker(), name));
+        match written {
+            _ if make.is_some() => {}
+            Some(written) if written.has_unknown => {}
+            Some(written) => request.fault(missing(&written.owner, name)),
+            None => request.fault(unwritten(request.asker(), name)),
         }
         make
     })
