@@ -5,6 +5,8 @@ use super::geometry::Bounds;
 
 const LEAF: usize = 4;
 
+type Edge = fn(&Entry) -> f32;
+
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
     pub bounds: Bounds,
@@ -46,7 +48,7 @@ impl Index {
             // Splitting by whichever edge varies most sorts by size as well as by place, which
             // keeps a few huge boxes from swelling every branch.
             let (mins, maxes) = (highest_min - sum.bounds.min, sum.bounds.max - lowest_max);
-            let edges: [(f32, fn(&Entry) -> f32); 4] = [
+            let edges: [(f32, Edge); 4] = [
                 (mins.x, |entry| entry.bounds.min.x),
                 (mins.y, |entry| entry.bounds.min.y),
                 (maxes.x, |entry| entry.bounds.max.x),
@@ -141,7 +143,7 @@ mod tests {
                 (at * 4000.0 - mixed(id) / 2.0, mixed(id))
             }),
         ];
-        assert!(costs.iter().all(|&cost| cost < 200), "{costs:?}");
+        assert!(costs.iter().all(|&cost| cost < 100), "{costs:?}");
     }
 
     #[test]
