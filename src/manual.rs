@@ -11,7 +11,9 @@ macro_rules! pages {
 
 pages! {
     // Wiring
+    bindings: "bindings.md",
     scenes: "scenes.md",
+    testing: "testing.md",
 
     // Entities
     contexts: "contexts.md",
