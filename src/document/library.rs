@@ -109,6 +109,11 @@ impl Library {
         self.parsed.borrow().keys().cloned().collect()
     }
 
+    /// Those that have been read as prefabs, for a tree of their own or to be placed in another.
+    pub fn prefabs_opened(&self) -> Vec<String> {
+        self.prefabs.borrow().keys().cloned().collect()
+    }
+
     fn key(&self, path: &str) -> Result<String, Diagnostic> {
         if self.parsed.borrow().contains_key(path) {
             return Ok(path.into());

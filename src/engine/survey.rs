@@ -44,8 +44,10 @@ pub(crate) fn survey(
     // A trial run tells who leads to what, so that nothing is checked outside its own context.
     let (mut needs_game, mut led_to) = (false, BTreeSet::new());
     let _ = compile(Some(first), &mut |compiler| {
-        let read = files_used(compiler, outside);
-        needs_game = paths.iter().any(|path| read.contains(path));
+        // A file from outside the root counts as read from the start.
+        let mut read = compiler.session.setup.library().paths_read();
+        read.retain(|path| outside.iter().all(|text| text.path != *path));
+        needs_game = (paths.iter()).any(|path| read.contains(path) || is_compiled(compiler, path));
         scenes.iter().for_each(|path| check_scene(compiler, path));
         (prefabs.iter()).for_each(|path| check_prefab(compiler, path));
         let declared = compiler.targets().filter(|target| target.place.is_some());
@@ -54,8 +56,8 @@ pub(crate) fn survey(
     for &path in &prefabs {
         let library = library();
         library.prefab(path, None, &mut Diagnostics::default());
-        let placed = library.paths_read().into_iter();
-        led_to.extend(placed.filter(|other| other != path && !is_among(outside, other)));
+        let placed = library.prefabs_opened().into_iter();
+        led_to.extend(placed.filter(|other| other != path));
     }
     scenes.sort_by_key(|&path| led_to.contains(path));
     prefabs.sort_by_key(|&path| led_to.contains(path));
@@ -67,7 +69,8 @@ pub(crate) fn survey(
             }
         }
         for &path in &prefabs {
-            if !files_used(compiler, outside).contains(path) {
+            let opened = compiler.session.setup.library().prefabs_opened();
+            if !opened.contains(path) {
                 check_prefab(compiler, path);
             }
         }
@@ -89,19 +92,8 @@ fn misspelt_heading(library: &Library, path: &str) -> Diagnostics {
     faults
 }
 
-fn is_among(outside: &[Arc<Text>], path: &str) -> bool {
-    outside.iter().any(|text| text.path == path)
-}
-
 fn is_compiled(compiler: &Compiler, path: &str) -> bool {
     compiler.targets().any(|target| target.path() == Some(path))
-}
-
-/// The library lists a file from outside the root whether it is used or not.
-fn files_used(compiler: &Compiler, outside: &[Arc<Text>]) -> Vec<String> {
-    let mut paths = compiler.session.setup.library().paths_read();
-    paths.retain(|path| !is_among(outside, path) || is_compiled(compiler, path));
-    paths
 }
 
 fn check_scene(compiler: &mut Compiler, path: &str) {

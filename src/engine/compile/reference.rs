@@ -258,7 +258,11 @@ pub fn find<F: Findable>(
     };
     let not_found = Diagnostic::new(format!("`{}` finds no `{wanted}` {there}", request.asker()));
     if ordinals.is_empty() && F::collect(std::iter::empty()).is_none() {
-        if locale.knows_every_type() {
+        let may_be_outside = matches!(place, Place::Above)
+            && request
+                .attached::<super::session::UnknownContext>()
+                .is_some();
+        if locale.knows_every_type() && !may_be_outside {
             request.fault(
                 not_found
                     .label(format!("needs one for its field `{name}`"))

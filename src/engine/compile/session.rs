@@ -84,6 +84,9 @@ pub(super) struct Declarer {
     pub within: Vec<String>,
 }
 
+/// Attached above a prefab that is checked alone, with no knowing where it will be put.
+pub(super) struct UnknownContext;
+
 /// Attached to the linker, so that a factory or a scene loader can add to the work as it is linked.
 pub(crate) struct Session {
     pub world: Rc<World>,
@@ -191,7 +194,9 @@ impl Compiler {
             incomplete: true,
         };
         let binder = crate::container::Binder::new(Some(&self.session.project()));
-        self.linker.plan(binder, layer)
+        let plan = self.linker.plan(binder, layer);
+        plan.attach(UnknownContext);
+        plan
     }
 
     pub fn fault(&mut self, fault: Diagnostic) {

@@ -126,3 +126,45 @@ fn a_circle_of_links_is_walked_once() {
     std::os::unix::fs::symlink(".", folder.path("scenes/again")).unwrap();
     assert_eq!(folder.run("--check .").ok(), "no faults in 1 file");
 }
+
+#[test]
+fn an_unused_prefab_may_count_on_what_will_be_around_it() {
+    #[derive(Entity)]
+    struct Nib {
+        #[find(above)]
+        _quill: Handle<Quill>,
+        _sharpness: Arg<u32>,
+        _blunted: Signal<u32>,
+    }
+
+    impl Entity for Nib {}
+
+    let folder = Folder::new();
+    folder.write("scenes/nib.ron", "Prefab(entities: [Nib])");
+    folder.write("scenes/quill.ron", QUILL);
+    let maker = r#"Prefab(installers: [DeskInstaller(ink: false, quill: "scenes/quill.ron")])"#;
+    folder.write("scenes/maker.ron", maker);
+    folder.run("--check scenes").ok();
+}
+
+#[test]
+fn a_file_that_is_only_named_in_a_setting_is_still_checked() {
+    #[derive(Entity)]
+    struct Signpost {
+        #[setting]
+        _to: PrefabPath,
+    }
+
+    impl Entity for Signpost {}
+
+    let folder = Folder::new();
+    let scene = r#"Scene(nodes: [(entities: [Signpost(_to: "scenes/far.ron")])])"#;
+    folder.write(SCENE, scene);
+    for far in [
+        "Prefab(entities: [Txt])",
+        "Scene(nodes: [(entities: [Txt])])",
+    ] {
+        folder.write("scenes/far.ron", far);
+        (folder.run("--check scenes")).ends(1, &["far.ron:1:", "`Txt`"]);
+    }
+}

@@ -160,3 +160,47 @@ fn the_name_engine_is_reserved() {
     let faults = TestBed::with_state(Car::default()).try_start().unwrap_err();
     assert_has(&faults.to_string(), &["reserved"]);
 }
+
+#[test]
+fn input_time_and_saves_are_services_that_a_test_can_replace() {
+    struct Fake;
+
+    impl Input for Fake {
+        fn key_pressed(&self, _: Key) -> bool {
+            true
+        }
+    }
+
+    impl Time for Fake {
+        fn delta(&self) -> f32 {
+            0.0
+        }
+
+        fn elapsed(&self) -> Duration {
+            seconds(99.0)
+        }
+    }
+
+    mockall::mock! {
+        Slots {}
+        impl Saves for Slots {
+            fn save(&self, slot: &str) -> Result<(), Diagnostic>;
+            fn load(&self, slot: &str) -> Result<(), Diagnostic>;
+            fn slots(&self) -> Result<Vec<String>, Diagnostic>;
+            fn delete(&self, slot: &str) -> Result<(), Diagnostic>;
+        }
+    }
+
+    let mut slots = MockSlots::new();
+    slots.expect_slots().returning(|| Ok(vec!["far".into()]));
+    let mut bed = bed()
+        .service::<Metronome>()
+        .mock::<dyn Input>(Fake)
+        .mock::<dyn Time>(Fake)
+        .mock::<dyn Saves>(slots)
+        .start();
+    bed.step();
+    assert_eq!(bed.state().take(), ["tap"]);
+    assert_eq!(bed.get::<dyn Time>().elapsed(), seconds(99.0));
+    assert!(bed.get::<dyn Saves>().exists("far"));
+}

@@ -1,4 +1,7 @@
 use std::cell::Cell;
+use std::future::poll_fn;
+use std::pin::pin;
+use std::task::Poll;
 
 use zenquad::prelude::*;
 
@@ -236,4 +239,24 @@ fn a_task_that_waits_for_frames_allocates_nothing() {
     bed.advance(seconds(0.1));
     let used = allocation_counter::measure(|| bed.advance(seconds(1.0)));
     assert_eq!((used.count_total, ticket.is_live()), (0, true));
+}
+
+#[test]
+fn an_event_can_race_a_delay() {
+    let (mut bed, _) = running(async |this, cx| {
+        loop {
+            let (mut peal, mut timeout) = (pin!(cx.next(&this.bell)), pin!(cx.delay(seconds(1.0))));
+            let winner = poll_fn(|context| match peal.as_mut().poll(context) {
+                Poll::Ready(_) => Poll::Ready("bell"),
+                Poll::Pending => timeout.as_mut().poll(context).map(|()| "timeout"),
+            });
+            this.diary.write(winner.await);
+        }
+    });
+    bed.advance(seconds(0.5));
+    bed.get::<Worker>().bell.emit(1);
+    bed.advance(seconds(0.9));
+    assert_eq!(bed.state().take(), ["bell"]);
+    bed.advance(seconds(0.1));
+    assert_eq!(bed.state().take(), ["timeout"]);
 }
