@@ -45,7 +45,7 @@ pub use scenes::{SceneBinding, SceneLoader};
 pub use service::Service;
 pub use signal::Signal;
 pub use time::Time;
-pub use {audio::*, input::*, saves::*, tasks::*, triggers::*, tweens::*, view::*};
+pub use {audio::*, input::*, saves::*, triggers::*, tweens::*, view::*};
 
 pub(crate) use {
     compile::{Compiler, Install, Source, Target},
@@ -53,6 +53,7 @@ pub(crate) use {
     game::{Blueprints, FirstArgument, Frame, Game, Host},
     game_engine::{Config, shared},
     survey::survey,
+    tasks::Arrival,
     time::Ticks,
 };
 

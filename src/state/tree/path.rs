@@ -5,8 +5,7 @@ use crate::diagnostic::{Diagnostic, Source, nearest};
 use crate::state::bubble::join;
 use crate::state::format::{MAX_DEPTH, Text, Value};
 use crate::state::node::{Node, View};
-use crate::state::observed::Observed;
-use crate::state::{Computed, Subscription, Watch, transaction};
+use crate::state::transaction;
 
 /// A row of an inspector.
 #[derive(Debug, PartialEq)]
@@ -29,7 +28,7 @@ impl StateTree {
         self.find(path, true).map(drop)
     }
 
-    /// The value as a player should see it. A [`Computed`] that calls this follows the path.
+    /// The value as a player should see it. A `Computed` that calls this follows the path.
     pub(crate) fn text_at(&self, path: &str) -> Option<String> {
         Some(self.value_at(path).ok()?.to_display())
     }
@@ -37,20 +36,6 @@ impl StateTree {
     /// The value as RON on one line.
     pub(crate) fn ron_at(&self, path: &str) -> Result<String, Diagnostic> {
         Ok(self.value_at(path)?.to_ron())
-    }
-
-    /// Watches [`text_at`](Self::text_at), which is `None` while the item is not there.
-    #[track_caller]
-    pub(crate) fn watch_path(
-        &self,
-        path: &str,
-        mut handler: impl FnMut(Option<&str>) + 'static,
-    ) -> Result<Subscription, Diagnostic> {
-        self.check_path(path)?;
-        let (tree, owned) = (self.clone(), path.to_owned());
-        let text = Computed::new(move || tree.text_at(&owned));
-        _ = text.formula().signal().path.set(path.into());
-        Ok(text.watch(move |text| handler(text.as_deref())))
     }
 
     /// Whether the value is what `ron` says. Errors have no place: the caller knows it.

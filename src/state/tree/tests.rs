@@ -75,8 +75,8 @@ fn a_watched_path_follows_items_as_they_come_and_go() {
     let (game, _, tree) = game();
     let seen = Rc::new(RefCell::new(Vec::new()));
     let log = seen.clone();
-    let hear = move |text: Option<&str>| log.borrow_mut().push(text.unwrap_or("-").to_owned());
-    let _watch = tree.watch_path("party.1.health", hear).unwrap();
+    let text = crate::Computed::new(move || tree.text_at("party.1.health").unwrap_or("-".into()));
+    let _watch = crate::Watch::watch(&text, move |text| log.borrow_mut().push(text.clone()));
     let hero = |health: u32| Hero {
         health: health.into(),
     };

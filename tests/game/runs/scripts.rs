@@ -66,7 +66,8 @@ fn scripts_and_saves_read_the_same_however_an_editor_saved_them() {
             .flat_map(bytes)
             .collect()
     };
-    let ways: [&dyn Fn(&str) -> Vec<u8>; 6] = [
+    type Way<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let ways: [Way; 6] = [
         &|text| text.into(),
         &|text| format!("\u{feff}{text}").into(),
         &|text| text.replace('\n', "\r\n").into(),
