@@ -9,6 +9,8 @@ mod binder;
 mod binding;
 mod check;
 mod dependency;
+#[cfg(all(feature = "dev", feature = "window"))]
+mod describe;
 mod explain;
 mod facade;
 mod function;
@@ -48,6 +50,9 @@ pub(crate) use {
     slot::Provider,
     vertex::Site,
 };
+
+#[cfg(all(feature = "dev", feature = "window"))]
+pub(crate) use describe::{Asker, Need};
 
 /// What derived code calls.
 pub mod private {

@@ -12,6 +12,11 @@ mod factory;
 mod game;
 mod game_engine;
 mod input;
+#[cfg(all(feature = "dev", feature = "window"))]
+mod inspect;
+#[cfg(not(all(feature = "dev", feature = "window")))]
+#[path = "uninspected.rs"]
+mod inspect;
 mod instance;
 mod keyed;
 mod lifecycle;
@@ -56,6 +61,9 @@ pub(crate) use {
     tasks::Arrival,
     time::Ticks,
 };
+
+#[cfg(all(feature = "dev", feature = "window"))]
+pub(crate) use inspect::Tally;
 
 /// What derived code calls.
 pub mod private {

@@ -62,12 +62,16 @@ impl<E: 'static> Signal<E> {
     }
 
     /// Sends it to the listeners, once the running hook returns.
+    #[track_caller]
     pub fn emit(&self, event: E) {
+        self.world.note_signal::<E>();
         self.event.emit(event);
     }
 
     /// Sends it early in the next frame, after input, to whoever is listening then.
+    #[track_caller]
     pub fn emit_next_frame(&self, event: E) {
+        self.world.note_signal::<E>();
         let (channel, world) = (self.event.clone(), self.world.clone());
         let send = Box::new(move || channel.emit(event));
         unless_rolled_back(move || world.next_frame.borrow_mut().push(send));

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::audio::Mixer;
 use super::engine_state::EngineState;
 use super::entity::Stores;
+use super::inspect::Probe;
 use super::lifecycle::Lifecycle;
 use super::node::NodeRecord;
 use super::scenes::Scenes;
@@ -33,6 +34,7 @@ pub(crate) struct World {
     pub tweens: Tweens,
     pub triggers: Sensors,
     pub view: View,
+    pub probe: Probe,
     pub mixer: Rc<Mixer>,
     pub state: Rc<EngineState>,
     /// Work for the start of the next frame.
@@ -55,6 +57,7 @@ impl World {
             tweens: Tweens::default(),
             triggers: Sensors::default(),
             view: View::default(),
+            probe: Probe::default(),
             mixer: Rc::default(),
             state,
             next_frame: RefCell::default(),

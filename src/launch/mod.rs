@@ -3,6 +3,8 @@
 mod check;
 mod driver;
 mod flags;
+#[cfg(all(feature = "dev", feature = "window"))]
+mod inspector;
 mod output;
 mod paths;
 #[cfg(feature = "window")]

@@ -7,6 +7,8 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use super::driver::{Driver, Prepared, RunOptions};
+#[cfg(feature = "dev")]
+use super::inspector::Inspector;
 use super::output;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::engine::{Config, Frame};
@@ -29,6 +31,8 @@ pub(super) fn run(
     let status = Rc::new(Cell::new(ExitCode::SUCCESS));
     let app = Windowed {
         screenshot: options.screenshot.clone(),
+        #[cfg(feature = "dev")]
+        inspector: Inspector::new(window::seconds, &options),
         prepared: Some(Prepared::new(config, scene, chosen, options)?),
         driver: None,
         status: status.clone(),
@@ -42,6 +46,8 @@ struct Windowed {
     prepared: Option<Prepared>,
     driver: Option<Driver>,
     screenshot: Option<PathBuf>,
+    #[cfg(feature = "dev")]
+    inspector: Inspector,
     status: Rc<Cell<ExitCode>>,
 }
 
@@ -53,12 +59,15 @@ impl App for Windowed {
             self.driver = Some(prepared.start());
         }
         let driver = self.driver.as_mut().expect(STARTED);
-        if driver.goes_on() {
-            driver.frame(&Frame {
-                passed: frame.time.into(),
-                viewport: frame.viewport,
-                events: frame.events,
-            });
+        let live = Some(Frame {
+            passed: frame.time.into(),
+            viewport: frame.viewport,
+            events: frame.events,
+        });
+        #[cfg(feature = "dev")]
+        let live = live.and_then(|live| self.inspector.filter(&driver.game, live));
+        if let Some(live) = live.filter(|_| driver.goes_on()) {
+            driver.frame(&live);
         }
         if driver.goes_on() {
             Flow::Continue
@@ -69,6 +78,17 @@ impl App for Windowed {
 
     fn draw_list(&self) -> impl Deref<Target = DrawList> {
         self.driver.as_ref().expect(STARTED).game.draw()
+    }
+
+    #[cfg(feature = "dev")]
+    fn has_panel(&self) -> bool {
+        self.inspector.is_open()
+    }
+
+    #[cfg(feature = "dev")]
+    fn fill_panel(&mut self, viewport: crate::platform::Viewport, ui: &mut dyn window::Ui) {
+        let game = &self.driver.as_ref().expect(STARTED).game;
+        self.inspector.show(game, viewport, ui);
     }
 
     fn wants_screenshot(&self) -> bool {

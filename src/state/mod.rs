@@ -32,4 +32,6 @@ pub use subscription::{Listen, Subscription, Watch};
 pub use transaction::transaction;
 #[cfg(feature = "engine")]
 pub(crate) use transaction::unless_rolled_back;
+#[cfg(all(feature = "dev", feature = "window"))]
+pub(crate) use tree::Leaf;
 pub use tree::{History, SaveFormat, Snapshot, StateTree};

@@ -13,7 +13,7 @@ use super::WindowSpeaker;
 use super::events::Events;
 use super::hush::Hush;
 use super::painter::Painter;
-use super::screen::{self, Screen};
+use super::screen::Screen;
 use crate::diagnostic::Diagnostic;
 use crate::platform::{DrawList, InputEvent, Viewport};
 
@@ -68,6 +68,14 @@ pub(crate) trait App {
 
     /// Draws over everything, with macroquad's default camera.
     fn overlay(&mut self) {}
+
+    /// Whether a panel stands beside the picture, which shrinks to make room.
+    #[cfg(feature = "dev")]
+    fn has_panel(&self) -> bool;
+
+    /// Fills that panel, once the picture has been painted in `viewport`.
+    #[cfg(feature = "dev")]
+    fn fill_panel(&mut self, viewport: Viewport, ui: &mut dyn super::Ui);
 
     /// Whether `stop` should be given the last picture.
     fn wants_screenshot(&self) -> bool {
@@ -136,6 +144,8 @@ async fn frames(options: WindowOptions, mut app: impl App, hush: Rc<Hush>) {
         window::request_new_screen_size(options.size.x, options.size.y);
     }
     let mut painter = Painter::default();
+    #[cfg(feature = "dev")]
+    let mut panel = super::panel::Panel::default();
     let mut events = Events::subscribe();
     #[cfg(feature = "gamepad")]
     let mut gamepads = super::gamepads::Gamepads::new();
@@ -163,10 +173,25 @@ async fn frames(options: WindowOptions, mut app: impl App, hush: Rc<Hush>) {
         last = now;
         #[cfg(feature = "audio")]
         mixer.update(&options.speaker, now).await;
+        #[cfg(feature = "dev")]
+        let whole = viewport;
+        #[cfg(feature = "dev")]
+        let viewport = if app.has_panel() {
+            super::beside_panel(whole)
+        } else {
+            whole
+        };
         painter.paint(&app.draw_list(), &viewport, &mut screen);
         app.overlay();
+        #[cfg(feature = "dev")]
+        if app.has_panel() {
+            panel.show(whole, &events.list, |ui| app.fill_panel(viewport, ui));
+        }
         if flow == Flow::Stop || input::is_quit_requested() {
-            let screenshot = app.wants_screenshot().then(screen::capture);
+            let screenshot = match app.wants_screenshot() {
+                true => Some(screen.capture().await),
+                false => None,
+            };
             return app.stop(screenshot);
         }
         rest(now);

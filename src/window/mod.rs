@@ -13,12 +13,20 @@ mod hush;
 #[cfg(feature = "audio")]
 mod mixer;
 mod painter;
+#[cfg(feature = "dev")]
+mod panel;
 mod screen;
 mod shapes;
 mod speaker;
 #[cfg(test)]
 mod tests;
 mod triangulate;
+#[cfg(feature = "dev")]
+mod ui;
 
 pub(crate) use app::{App, Flow, Frame, WindowOptions, run};
+#[cfg(feature = "dev")]
+pub(crate) use macroquad::miniquad::date::now as seconds;
 pub(crate) use speaker::WindowSpeaker;
+#[cfg(feature = "dev")]
+pub(crate) use ui::{Click, List, Row, Tone, Ui, beside_panel};

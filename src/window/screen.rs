@@ -6,13 +6,13 @@
 use std::mem::swap;
 
 use glam::{Affine2, Mat4, UVec2};
-use macroquad::camera::{Camera, set_camera, set_default_camera};
+use macroquad::camera::{Camera, Camera2D, set_camera, set_default_camera};
 use macroquad::material::{self, Material, MaterialParams};
 use macroquad::miniquad::{
     BlendFactor, BlendState, BlendValue, Equation, PipelineParams, ShaderSource,
 };
 use macroquad::models::{Mesh, draw_mesh};
-use macroquad::texture::{self, FilterMode, Image, RenderPass, Texture2D};
+use macroquad::texture::{self, FilterMode, Image, RenderPass, RenderTargetParams, Texture2D};
 use slotmap::SlotMap;
 
 use super::gpu::{Bitmap, Gpu, Page, Triangles};
@@ -114,6 +114,34 @@ impl Screen {
         });
         self.waiting = 0;
     }
+
+    /// What the window shows of this frame, as an upright and opaque PNG. It ends the frame.
+    pub async fn capture(&self) -> Result<Vec<u8>, Diagnostic> {
+        // macroquad draws its widgets after all else, when the screen can no longer be read. So
+        // they are sent to a copy of the screen, which lasts into the next frame.
+        let drawn = texture::get_screen_data();
+        let (width, height) = (u32::from(drawn.width), u32::from(drawn.height));
+        let params = RenderTargetParams {
+            sample_count: 0,
+            depth: false,
+        };
+        let copy = texture::render_target_ex(width, height, params);
+        copy.texture.update(&drawn);
+        set_camera(&Camera2D {
+            render_target: Some(copy.clone()),
+            ..Camera2D::default()
+        });
+        macroquad::window::next_frame().await;
+        set_default_camera();
+        let bytes = copy.texture.get_texture_data().bytes;
+        let mut rgb = Vec::with_capacity(bytes.len());
+        for row in bytes.rchunks_exact(4 * width.max(1) as usize) {
+            for pixel in row.chunks_exact(4) {
+                rgb.extend_from_slice(&pixel[..3]);
+            }
+        }
+        encode_png(width, height, &rgb)
+    }
 }
 
 impl Gpu for Screen {
@@ -194,20 +222,4 @@ impl Camera for Lens {
     fn viewport(&self) -> Option<(i32, i32, i32, i32)> {
         Some(self.viewport)
     }
-}
-
-/// What has been drawn in this frame, as an upright and opaque PNG.
-pub(super) fn capture() -> Result<Vec<u8>, Diagnostic> {
-    let Image {
-        bytes,
-        width,
-        height,
-    } = texture::get_screen_data();
-    let mut rgb = Vec::with_capacity(bytes.len());
-    for row in bytes.rchunks_exact(4 * usize::from(width.max(1))) {
-        for pixel in row.chunks_exact(4) {
-            rgb.extend_from_slice(&pixel[..3]);
-        }
-    }
-    encode_png(width.into(), height.into(), &rgb)
 }

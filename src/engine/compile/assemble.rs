@@ -373,8 +373,7 @@ impl Assembler<'_> {
             if self.target.path().is_some() {
                 site = on_node(tree, node, site);
             }
-            let placer = self
-                .linker
+            self.linker
                 .link(&self.plan(layer), kind.name, site, |request| {
                     request.attach(Rc::new(EntitySite {
                         node,
@@ -383,13 +382,14 @@ impl Assembler<'_> {
                     written
                         .into_iter()
                         .for_each(|written| request.attach(Rc::new(written)));
-                    (kind.link)(request, &self.session.world)
-                });
-            Some(EntityPlan {
-                kind,
-                node,
-                placer: placer?,
-            })
+                    Some(EntityPlan {
+                        kind,
+                        node,
+                        placer: (kind.link)(request, &self.session.world)?,
+                        #[cfg(all(feature = "dev", feature = "window"))]
+                        asker: crate::container::Asker::of(request),
+                    })
+                })
         });
         linked.flatten().collect()
     }

@@ -63,6 +63,8 @@ pub(crate) struct EntityPlan {
     pub kind: EntityType,
     pub node: u32,
     pub placer: Box<dyn Placer>,
+    #[cfg(all(feature = "dev", feature = "window"))]
+    pub asker: crate::container::Asker,
 }
 
 /// Attached to the plan of each context, to find its instances by.

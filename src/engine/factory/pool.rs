@@ -104,7 +104,7 @@ pub(crate) struct PoolState {
     world: Rc<World>,
     scope: Scope,
     /// The factory's choices, and the idle instances of each.
-    targets: Vec<Weak<Target>>,
+    pub targets: Vec<Weak<Target>>,
     idle: RefCell<Vec<Vec<Rc<Instance>>>>,
     active: Cell<usize>,
 }

@@ -49,6 +49,7 @@ impl Game {
         world.lay_out();
         self.take_input(frame.events);
         deferred.into_iter().for_each(|send| send());
+        world.probe.lap("input");
 
         let hold = Hold::new();
         self.unstepped = self.unstepped.plus(passed);
@@ -64,25 +65,35 @@ impl Game {
             self.built_in.devices.fixed_step(|| ());
         }
         world.clock.set_game_delta(passed);
+        world.probe.lap("fixed update");
 
-        let phases: [&dyn Fn(); 6] = [
-            &|| world.run_phase(Phase::Update, paused(), &hold),
-            &|| world.fire_timers(&hold),
-            &|| world.run_tasks(&hold),
-            &|| world.run_tweens(&hold),
-            &|| world.detect_overlaps(&hold),
-            &|| world.run_phase(Phase::Late, paused(), &hold),
+        let phases: [(_, &dyn Fn()); 6] = [
+            ("update", &|| {
+                world.run_phase(Phase::Update, paused(), &hold)
+            }),
+            ("timers", &|| world.fire_timers(&hold)),
+            ("tasks", &|| world.run_tasks(&hold)),
+            ("tweens", &|| world.run_tweens(&hold)),
+            ("triggers", &|| world.detect_overlaps(&hold)),
+            ("late update", &|| {
+                world.run_phase(Phase::Late, paused(), &hold)
+            }),
         ];
         phases
             .into_iter()
             .take_while(|_| !world.has_failed())
-            .for_each(|phase| phase());
+            .for_each(|(name, phase)| {
+                phase();
+                world.probe.lap(name);
+            });
         drop(hold);
         if !self.is_over() {
             world.change_scenes(&self.setup);
         }
+        world.probe.lap("scene changes");
         world.lay_out();
         world.review_widgets();
+        world.probe.lap("layout");
     }
 
     fn take_input(&mut self, events: &[InputEvent]) {

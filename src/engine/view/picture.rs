@@ -74,12 +74,20 @@ impl Picture {
             labels_used: 0,
             unused: false,
         };
+        let is_probed = world.probe.begin_picture();
         self.order.retain(|(depth, entity)| {
             canvas.node.id = entity.node();
             let own = world.graph.borrow_mut().world(canvas.node.id);
             let own = own.unwrap_or_default();
             canvas.transform = if depth.on_screen { own } else { camera * own };
-            entity.draw(&mut canvas)
+            let before = canvas.list.commands().len();
+            let draws = entity.draw(&mut canvas);
+            if is_probed {
+                world
+                    .probe
+                    .drew(entity.node(), &canvas.list.commands()[before..]);
+            }
+            draws
         });
         let used = canvas.labels_used;
         self.labels.truncate(used);
@@ -101,6 +109,7 @@ impl Game {
             world.lay_out();
             queue::hold(|| picture.borrow_mut().draw(self));
         });
+        self.world.probe.lap("draw");
         Ref::map(picture.borrow(), |picture| &picture.list)
     }
 }

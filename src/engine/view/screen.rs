@@ -124,7 +124,7 @@ impl Node {
     }
 
     /// From its own space to design pixels.
-    pub(super) fn to_design(&self) -> Affine2 {
+    pub(crate) fn to_design(&self) -> Affine2 {
         let own = self.world.graph.borrow_mut().world(self.id);
         let on_screen = is_on_screen(&self.world.graph.borrow(), self.id);
         match on_screen {

@@ -16,6 +16,8 @@ use super::node::{Member, Node, View};
 use super::{Sealed, State, StatePath, Subscription, Watch, private};
 use crate::diagnostic::{Diagnostic, short_name};
 pub use history::History;
+#[cfg(all(feature = "dev", feature = "window"))]
+pub(crate) use path::Leaf;
 pub use save::SaveFormat;
 pub use snapshot::Snapshot;
 
