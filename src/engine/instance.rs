@@ -230,9 +230,7 @@ impl Instance {
                     let guests = Piece::Guests(id, Rc::downgrade(self));
                     *guest_tie = outer.map(|outer| Tie::new(outer, guests));
                 }
-                None => record
-                    .ties
-                    .extend(outer.map(|outer| Tie::new(outer, Piece::Node(id)))),
+                None => record.tie = outer.map(|outer| Tie::new(outer, Piece::Node(id))),
             }
             record.instances.push(self.clone());
             for entity in &blueprint.entities[plan.entities.clone()] {

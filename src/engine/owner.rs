@@ -25,7 +25,8 @@ impl Ongoing for Subscription {
 
 #[derive(Default)]
 pub struct Owner {
-    ongoing: RefCell<SlotMap<DefaultKey, Rc<dyn Ongoing>>>,
+    /// An entry is empty only while it is being started.
+    ongoing: RefCell<SlotMap<DefaultKey, Option<Rc<dyn Ongoing>>>>,
     suspended: Cell<bool>,
     ended: Cell<bool>,
 }
@@ -45,10 +46,7 @@ impl Owner {
         }
         // Held, so that a watch's first call finds it owned.
         queue::hold(|| {
-            let key = self
-                .ongoing
-                .borrow_mut()
-                .insert(Rc::new(Subscription::ended()));
+            let key = self.ongoing.borrow_mut().insert(None);
             let ticket = Ticket {
                 owner: Rc::downgrade(self),
                 key,
@@ -58,7 +56,7 @@ impl Owner {
                 ongoing.suspend();
             }
             if let Some(place) = self.ongoing.borrow_mut().get_mut(key) {
-                *place = ongoing;
+                *place = Some(ongoing);
             }
             ticket
         })
@@ -68,7 +66,7 @@ impl Owner {
         if self.suspended.replace(suspended) == suspended {
             return;
         }
-        let all: Vec<_> = self.ongoing.borrow().values().cloned().collect();
+        let all: Vec<_> = self.ongoing.borrow().values().flatten().cloned().collect();
         for ongoing in all {
             if suspended {
                 ongoing.suspend()

@@ -2,9 +2,10 @@
 
 use std::rc::{Rc, Weak};
 
+use super::nodes::Nodes;
 use super::pool::{Pool, PoolState};
 use super::product::{Product, link_erased};
-use super::spawn::{Factory, Maker, Nodes};
+use super::spawn::{Factory, Maker};
 use crate::container::{Arg, Binder, Declaration, Layer, Link, Make, Request, Scope, Site, Type};
 use crate::diagnostic::Diagnostic;
 use crate::document::{NodeRef, PrefabPath};

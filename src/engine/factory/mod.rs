@@ -2,14 +2,15 @@
 
 mod binding;
 mod link;
+mod nodes;
 mod pool;
 mod product;
 mod spawn;
 
 pub use binding::FactoryBinding;
+pub(crate) use nodes::spawn_instance;
 pub(crate) use pool::PoolState;
 pub use pool::{Pool, PoolCounts};
 pub(crate) use product::link_erased;
 pub use product::{Product, link_entity};
-pub(crate) use spawn::spawn_instance;
 pub use spawn::{Factory, SpawnError, Spawning};

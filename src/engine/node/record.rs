@@ -29,7 +29,7 @@ pub(crate) struct NodeRecord {
     pub context: Option<Rc<Context>>,
     /// The context around it and around its own, until it is tied to that.
     pub outer_context: Option<Rc<Context>>,
-    pub ties: SmallVec<[Tie; 1]>,
+    pub tie: Option<Tie>,
     /// The spawns that it is a part of: its own, and one for each entity added later.
     pub instances: SmallVec<[Rc<Instance>; 1]>,
 }
@@ -67,7 +67,7 @@ impl NodeRecord {
             entities: SmallVec::new(),
             context: None,
             outer_context: None,
-            ties: SmallVec::new(),
+            tie: None,
             instances: SmallVec::new(),
         };
         record.inherit(above);

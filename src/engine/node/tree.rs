@@ -99,7 +99,7 @@ impl Node {
         }
         self.write(|node| {
             if let Some(outer) = node.outer_context.take() {
-                node.ties.push(Tie::new(&outer, Piece::Node(self.id)));
+                node.tie = Some(Tie::new(&outer, Piece::Node(self.id)));
             }
         });
         self.world.moved(self.id);

@@ -364,9 +364,14 @@ fn spawning_and_despawning_during_teardown_is_safe() {
 #[test]
 fn fifty_thousand_despawn_at_once_from_their_own_hooks_or_with_their_parent() {
     #[derive(Entity)]
-    struct Mayfly;
+    struct Mayfly(Rc<EngineState>);
 
     impl Entity for Mayfly {
+        fn start(&mut self, cx: &EntityCx<Self>) {
+            cx.watch(&self.0.paused, |_, _| ());
+            cx.after(Duration::from_secs(9), |_| ());
+        }
+
         fn update(&mut self, cx: &EntityCx<Self>) {
             cx.node().despawn();
         }
@@ -390,4 +395,31 @@ fn fifty_thousand_despawn_at_once_from_their_own_hooks_or_with_their_parent() {
     hatch();
     pond.despawn();
     assert_eq!((flies.pool().active, flies.pool().idle), (0, 50_000));
+}
+
+#[test]
+fn a_random_setting_is_drawn_again_for_each_spawn_pooled_or_not() {
+    let radii = |pool: Pool| {
+        let bed = TestBed::new().file(
+            "dot.ron",
+            "Prefab(entities: [Circle(radius: Random(5, 6))])",
+        );
+        let factory = move |binder: &mut Binder| {
+            _ = binder
+                .factory::<(), Circle>()
+                .from_prefab("dot.ron")
+                .pooled(pool)
+        };
+        let bed = bed.install(factory).start();
+        let dots: Factory<(), Circle> = bed.resolve();
+        [(); 3].map(|()| {
+            let dot = dots.spawn(());
+            let radius = dot.with(|dot| dot.radius()).unwrap();
+            dot.node().despawn();
+            radius
+        })
+    };
+    let drawn = radii(Pool::fixed(1));
+    assert!(drawn[0] != drawn[1] && drawn.iter().all(|radius| (5.0..=6.0).contains(radius)));
+    assert_eq!(drawn, radii(Pool::new(0).max_idle(0)));
 }

@@ -173,6 +173,19 @@ fn an_empty_node_costs_at_most_400_bytes_spare_room_included() {
 }
 
 #[test]
+fn loading_a_checked_scene_costs_at_most_400_bytes_for_each_empty_node() {
+    let scene = format!("Scene(nodes: [{}])", "(),".repeat(10_000));
+    let declare = |binder: &mut Binder| _ = binder.scene::<Harbour>("empty.ron");
+    let mut bed = TestBed::new()
+        .file("empty.ron", scene)
+        .install(declare)
+        .start();
+    bed.resolve::<SceneLoader<Harbour>>().load(Harbour);
+    let each = measure(|| bed.step()).bytes_current / 10_000;
+    assert!((100..=400).contains(&each), "{each} bytes each");
+}
+
+#[test]
 fn a_hundred_reloads_with_pools_and_sub_containers_leave_memory_where_it_was() {
     let mut bed = harbour();
     let loader: SceneLoader<Harbour> = bed.resolve();

@@ -43,7 +43,7 @@ impl Entity for Torch {
 
 fn torches() -> (TestBed, Rc<Trace>, Factory<u32, Node>) {
     let (bed, trace) = Trace::bed();
-    let prefab = r#"Prefab(entities: [Traced], children: [(name: "Bulb", position: (1, 2), entities: [Torch])])"#;
+    let prefab = r#"Prefab(entities: [Traced], children: [(name: "Bulb", position: (1, 2), entities: [Torch, Circle])])"#;
     let bed = bed
         .file("torch.ron", prefab)
         .install(|binder: &mut Binder| {
@@ -82,18 +82,18 @@ fn a_reused_instance_cannot_be_told_from_a_new_one() {
 }
 
 #[test]
-fn nothing_idle_ticks_or_hears_events() {
+fn nothing_idle_ticks_draws_or_hears_events() {
     let (mut bed, trace, torches) = torches();
     let mut run = || {
         bed.get::<Event<()>>().emit(());
         bed.step();
-        trace.take("hear tick update")
+        (trace.take("hear tick update"), bed.drawn().commands().len())
     };
-    assert_eq!(run(), "");
+    assert_eq!(run(), (String::new(), 0));
     torches.spawn(5).despawn();
-    assert_eq!(run(), "");
+    assert_eq!(run(), (String::new(), 0));
     torches.spawn(9);
-    assert_eq!(run(), "hear 9, update x, update Traced, tick 9");
+    assert_eq!(run(), ("hear 9, update x, update Traced, tick 9".into(), 1));
 }
 
 #[derive(Entity)]
