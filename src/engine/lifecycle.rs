@@ -162,8 +162,7 @@ impl World {
                 .and_then(|node| node.own_context(id).cloned());
             if let Some(context) = context {
                 for service in context.each_service() {
-                    let Some(active) = active() else { break };
-                    service.sync(self, active);
+                    service.sync(self);
                     queue::let_through();
                 }
                 context.started.set(true);

@@ -8,4 +8,4 @@ mod walk;
 mod world;
 
 pub use transform::{Keep, Transform};
-pub(crate) use tree::{Cycle, Graph, NodeId};
+pub(crate) use tree::{Graph, NodeId};

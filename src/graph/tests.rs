@@ -2,6 +2,7 @@ use glam::{Affine2, Vec2, vec2};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::tree::Cycle;
 use super::*;
 
 /// The obvious implementation: a list in which siblings appear in order.

@@ -39,6 +39,7 @@ impl<T> Graph<T> {
         successors(self.first_child(id), |&child| self.next_sibling(child))
     }
 
+    #[cfg(test)]
     pub fn roots(&self) -> impl Iterator<Item = NodeId> {
         let first = self.id(self.links[TOP as usize].first);
         successors(first, |&root| self.next_sibling(root))

@@ -78,7 +78,7 @@ impl<A: Clone + 'static> Nodes<A> {
             .iter()
             .any(|choice| choice.weight > 0.0 && passes(choice) == Some(true))
             .then_some(true);
-        let candidates = self
+        let mut candidates = self
             .choices
             .iter()
             .enumerate()
@@ -95,7 +95,7 @@ impl<A: Clone + 'static> Nodes<A> {
             left -= f64::from(choice.weight);
             left < 0.0
         });
-        picked.or(candidates.last()).map(|(index, _)| index)
+        picked.or(candidates.next_back()).map(|(index, _)| index)
     }
 }
 

@@ -81,7 +81,7 @@ fn link_with_hooks<T: Service>(request: &mut Request, link: &Link<Rc<T>>) -> Opt
     Some(Box::new(move |scope| {
         let context = seed.0.get(scope)?;
         let condition = condition.as_ref().map(|make| make(scope)).transpose()?;
-        let running = Running::new(priority, T::WHILE_PAUSED, condition);
+        let running = Running::new(context.node, priority, T::WHILE_PAUSED, condition);
         let target = Rc::new(Target {
             running: running.clone(),
             service: OnceCell::new(),

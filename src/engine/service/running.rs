@@ -6,6 +6,7 @@ use std::rc::Rc;
 use crate::engine::entity::Hook;
 use crate::engine::owner::Owner;
 use crate::engine::world::{Phase, Unused, World};
+use crate::graph::NodeId;
 use crate::state::{Computed, Subscription, Watch};
 
 #[derive(Clone, Copy)]
@@ -29,7 +30,8 @@ pub(crate) struct Running {
     condition: RefCell<Option<Computed<bool>>>,
     watching_condition: RefCell<Option<Subscription>>,
     started: Cell<u64>,
-    node_active: Cell<bool>,
+    /// The node of its context.
+    node: NodeId,
     suspended: Cell<bool>,
     told_inactive: Cell<bool>,
     doomed: Cell<bool>,
@@ -37,6 +39,7 @@ pub(crate) struct Running {
 
 impl Running {
     pub(super) fn new(
+        node: NodeId,
         priority: i32,
         while_paused: bool,
         condition: Option<Computed<bool>>,
@@ -52,7 +55,7 @@ impl Running {
             condition: RefCell::new(condition),
             watching_condition: RefCell::default(),
             started: Cell::new(0),
-            node_active: Cell::new(true),
+            node,
             suspended: Cell::new(false),
             told_inactive: Cell::new(false),
             doomed: Cell::new(false),
@@ -77,8 +80,12 @@ impl Running {
     }
 
     /// Brings it in line with its context's node and its condition, calling the hooks that are due.
-    pub fn sync(self: &Rc<Self>, world: &Rc<World>, node_active: bool) {
-        self.node_active.set(node_active);
+    pub fn sync(self: &Rc<Self>, world: &Rc<World>) {
+        let node_active = world
+            .graph
+            .borrow()
+            .get(self.node)
+            .is_some_and(|node| node.active);
         if self.doomed.get() {
             return;
         }
@@ -91,7 +98,7 @@ impl Running {
             self.call(Call::Hook(Hook::Start));
             self.watch_condition(world);
             // Its own `start` may have deactivated or despawned the node.
-            return self.sync(world, self.node_active.get());
+            return self.sync(world);
         }
         let condition = self.condition.borrow().clone();
         let active = node_active && condition.is_none_or(|condition| condition.get());
@@ -112,14 +119,13 @@ impl Running {
         self.watching_condition
             .replace(Some(condition.watch(move |_| {
                 if let Some(this) = this.upgrade() {
-                    this.sync(&world, this.node_active.get());
+                    this.sync(&world);
                 }
             })));
     }
 
     /// Pauses it at once. Its hook hears of that later, from [`sync`](Self::sync).
     pub fn deactivate(&self) {
-        self.node_active.set(false);
         self.set_suspended(true);
     }
 

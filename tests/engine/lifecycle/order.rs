@@ -301,3 +301,28 @@ fn hooks_that_spawn_without_end_fail_the_game() {
         &["without end", "Rabbit"],
     );
 }
+
+#[test]
+fn a_service_that_switches_its_node_off_and_on_in_start_is_told_nothing() {
+    #[derive(Inject)]
+    struct Flicker(Rc<Trace>);
+
+    impl Service for Flicker {
+        fn start(&self, cx: &Cx<Self>) {
+            cx.node().set_active(false);
+            cx.node().set_active(true);
+        }
+
+        fn update(&self, _: &Cx<Self>) {
+            self.0.write("update", "flicker");
+        }
+
+        fn active_changed(&self, _: &Cx<Self>, active: bool) {
+            self.0.write("told", active);
+        }
+    }
+
+    let (bed, trace) = Trace::bed();
+    bed.service::<Flicker>().start().step();
+    assert_eq!(trace.take("told update"), "update flicker");
+}
