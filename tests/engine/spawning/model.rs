@@ -322,14 +322,14 @@ impl Model {
 
 /// Gives a context its factory, with a pool if the project asks for them.
 #[derive(Installer)]
-struct Casting {
+struct ActorFactory {
     #[setting(default)]
     in_ship: bool,
 }
 
 struct Pooling;
 
-impl Installer for Casting {
+impl Installer for ActorFactory {
     fn install(&self, binder: &mut Binder) {
         let pooled = binder.is_bound::<Pooling>();
         let mut factory = binder.factory::<bool, Actor>().from_prefab("drone.ron");
@@ -368,7 +368,7 @@ fn play(steps: &[Step], pooled: bool) -> Vec<(usize, Hook)> {
         if pooled {
             binder.bind::<Pooling>().from_fn(|| Pooling);
         }
-        binder.install(&Casting { in_ship: false });
+        binder.install(&ActorFactory { in_ship: false });
         let open = |model: Rc<Model>, node: Node, factory: Actors| {
             model
                 .factories
@@ -384,9 +384,9 @@ fn play(steps: &[Step], pooled: bool) -> Vec<(usize, Hook)> {
         )
         .file(
             "ship.ron",
-            r#"Prefab(prefab: "drone.ron", installers: [Casting(in_ship: true)])"#,
+            r#"Prefab(prefab: "drone.ron", installers: [ActorFactory(in_ship: true)])"#,
         )
-        .scene_text("Scene(installers: [Casting])")
+        .scene_text("Scene(installers: [ActorFactory])")
         .install(project)
         .overlay(stage)
         .start();
