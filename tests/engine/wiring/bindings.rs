@@ -175,19 +175,19 @@ fn a_prefab_may_spawn_itself_but_not_declare_its_own_factory() {
     impl Entity for Understudy {}
 
     #[derive(Installer)]
-    struct Casting;
+    struct Auditions;
 
-    impl Installer for Casting {
+    impl Installer for Auditions {
         fn install(&self, binder: &mut Binder) {
             binder.factory::<(), Understudy>().from_prefab("role.ron");
         }
     }
 
-    let with = |prefab| scene("Scene(installers: [Casting])").file("role.ron", prefab);
+    let with = |prefab| scene("Scene(installers: [Auditions])").file("role.ron", prefab);
     let bed = with("Prefab(entities: [Understudy])").start();
     let first = bed.resolve::<Factory<(), Understudy>>().spawn(());
     assert!(first.with(|first| first.0.spawn(())).unwrap().is_alive());
-    let again = with("Prefab(installers: [Casting], entities: [Understudy])");
+    let again = with("Prefab(installers: [Auditions], entities: [Understudy])");
     assert_eq!(
         headlines(again),
         ["`role.ron` is declared again inside itself"]
