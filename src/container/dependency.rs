@@ -66,6 +66,13 @@ pub trait Dependency: Sized + 'static {
 }
 
 /// A value that bindings make.
+// The compiler blames this trait, and not `Dependency`, for a field of the wrong type.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be injected",
+    label = "not a dependency",
+    note = "a service is injected as `Rc<{Self}>`, and a spawn's argument as `Arg<{Self}>`",
+    note = "mark a field `#[init]` if it is the struct's own, or `#[setting]` if the scene file gives it"
+)]
 pub trait Bound: Clone + 'static {
     /// The hint for when nothing is bound.
     fn how_to_bind() -> String;

@@ -1,6 +1,5 @@
 //! Turns bindings into slots, for any number of plans that are checked together.
 
-use std::any::Any;
 use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
@@ -20,7 +19,8 @@ use crate::diagnostic::Diagnostics;
 pub(crate) struct Linker {
     pub faults: Diagnostics,
     /// Seen by every request.
-    pub attachments: Vec<Rc<dyn Any>>,
+    #[cfg(feature = "engine")]
+    pub attachments: Vec<Rc<dyn std::any::Any>>,
     pub(super) wiring_faults: Vec<Fault>,
     wiring: Wiring,
     queue: VecDeque<Job>,

@@ -40,13 +40,13 @@ pub use standalone::{Container, Template};
 
 #[cfg(feature = "engine")]
 pub(crate) use {
-    binding::{Declaration, Lifetime, Link, Rank},
+    binding::{Declaration, Link, Rank},
     dependency::Bound,
     interface::Shared,
     key::{Type, TypeMap},
     linker::{Linker, Wiring},
     plan::{Layer, Plan},
-    private::{Interface, Make, Offer, Request, Scope, Wrap},
+    private::{Interface, Make, Request, Scope, Wrap},
     slot::Provider,
     vertex::Site,
 };

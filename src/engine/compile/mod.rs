@@ -27,5 +27,5 @@ pub use registry::{SceneType, TypeKind};
 pub(crate) use session::{Compiler, Session, Setup};
 pub(super) use setting::Given;
 pub use setting::{Setting, default_as_ron, setting};
-pub(crate) use target::{Argument, Install, ProductLink, Source, Target};
+pub(crate) use target::{Argument, Install, Source, Target};
 pub use template::TextTemplate;

@@ -33,5 +33,9 @@ fn a_state_struct_can_be_generic_or_empty() {
 
 #[test]
 fn misuse_is_a_compile_error_in_plain_words() {
-    trybuild::TestCases::new().compile_fail("tests/core/state/misuse/*.rs");
+    let cases = trybuild::TestCases::new();
+    cases.compile_fail("tests/core/state/misuse/*.rs");
+    if cfg!(feature = "engine") {
+        cases.compile_fail("tests/core/state/misuse/engine/*.rs");
+    }
 }
