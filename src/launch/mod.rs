@@ -86,7 +86,9 @@ fn launch(mut config: Config, scene: &str, flags: Flags) -> Result<ExitCode, Dia
         Command::Run => return windowed::run(config, scene, chosen, flags.run),
         #[cfg(not(feature = "window"))]
         Command::Run => {
-            let fault = crate::Diagnostic::new("this game was built without the `window` feature");
+            let fault = crate::diagnostic::Diagnostic::new(
+                "this game was built without the `window` feature",
+            );
             let hint = "pass `--headless` with `--frames`, `--seconds` or `--play`";
             return Err(fault.help(hint).into());
         }

@@ -83,7 +83,10 @@ fn constant<T: Clone + 'static>(value: T) -> Make<T> {
 }
 
 /// Reads a value, and checks the nodes and the files that it names.
-pub(super) fn read<T: Data>(request: &mut Request, value: &Value) -> Result<T, crate::Diagnostic> {
+pub(super) fn read<T: Data>(
+    request: &mut Request,
+    value: &Value,
+) -> Result<T, crate::diagnostic::Diagnostic> {
     let session = request
         .attached::<Session>()
         .expect("only a session reads files");

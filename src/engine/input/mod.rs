@@ -95,6 +95,6 @@ pub trait Input {
     }
 }
 
-pub(super) fn install(binder: &mut crate::Binder, built_in: &super::built_in::BuiltIn) {
+pub(super) fn install(binder: &mut crate::container::Binder, built_in: &super::built_in::BuiltIn) {
     super::built_in::provide::<std::rc::Rc<dyn Input>>(binder, built_in.devices.clone());
 }

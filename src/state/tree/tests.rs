@@ -6,7 +6,8 @@ use std::collections::HashMap;
 use serde::Deserialize;
 
 use super::*;
-use crate::{Computed, List, Map, Property, State};
+use crate::state::{Computed, List, Map, Property};
+use zenquad_macros::State;
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 struct Item {
@@ -75,8 +76,8 @@ fn a_watched_path_follows_items_as_they_come_and_go() {
     let (game, _, tree) = game();
     let seen = Rc::new(RefCell::new(Vec::new()));
     let log = seen.clone();
-    let text = crate::Computed::new(move || tree.text_at("party.1.health").unwrap_or("-".into()));
-    let _watch = crate::Watch::watch(&text, move |text| log.borrow_mut().push(text.clone()));
+    let text = Computed::new(move || tree.text_at("party.1.health").unwrap_or("-".into()));
+    let _watch = crate::state::Watch::watch(&text, move |text| log.borrow_mut().push(text.clone()));
     let hero = |health: u32| Hero {
         health: health.into(),
     };
