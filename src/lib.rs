@@ -38,16 +38,33 @@ pub use zenquad_macros::{Inject, Installer, State, data, interface};
 #[cfg(feature = "engine")]
 pub use {
     document::{Data, DataPath, FontPath, ImagePath, NodeRef, PrefabPath, ScenePath, SoundPath},
-    engine::*,
-    entities::*,
+    engine::{
+        AccessError, ActionMap, Actions, Assets, Audio, Bus, Canvas, Control, Controls, Cx, Ease,
+        EngineState, Entity, EntityCx, Factory, FactoryBinding, GameEngine, Handle, ImageStyle,
+        Input, Interest, Keyed, Layers, Layout, Lerp, Node, Played, Pool, PoolCounts, Positioner,
+        Product, Provide, Query, Random, RayHit, Saves, SceneBinding, SceneLoader, Screen, Service,
+        Signal, SoundLoop, SpawnError, Spawning, TextTemplate, Theme, Ticket, Time, Trigger,
+        TriggerShape, Triggers, Tween, Widget, WidgetEvent,
+    },
+    entities::{
+        Align, Anchor, AnchorPoint, Animation, Background, Button, ButtonState, Camera, CheckBox,
+        Circle, Column, Image, Line, Music, Panel, Particles, Polygon, ProgressBar, Rectangle, Row,
+        ScreenLayer, Slider, Sound, Sprite, Text, TextField, TileMap,
+    },
     glam::{Affine2, Vec2, vec2},
     graph::{Keep, Transform},
-    platform::*,
-    testing::*,
+    platform::{
+        Color, CustomDraw, DrawCommand, DrawKind, DrawList, Files, Font, GamepadAxis,
+        GamepadButton, InputEvent, Key, Limits, MemoryFiles, Paint, PointerButton, Rect, TextAlign,
+        TextLayout, TextStyle, Texture, TouchPhase,
+    },
+    testing::{FakeActions, Recorder, TestBed, TestBedBuilder},
     zenquad_macros::{Entity, Provide},
 };
 
 /// The one import that a game needs.
+///
+/// It leaves out what a game seldom has to name, such as the builders that `Binder` returns.
 pub mod prelude {
     #[doc(no_inline)]
     pub use std::{process::ExitCode, rc::Rc, time::Duration};

@@ -36,27 +36,35 @@ mod tweens;
 mod view;
 mod world;
 
+pub use audio::{Audio, Bus, Played, SoundLoop};
 pub use compile::{Provide, TextTemplate};
 pub use cx::{Cx, EntityCx};
 pub use engine_state::EngineState;
 pub use entity::{AccessError, Entity, Handle, Query};
 pub use factory::{Factory, FactoryBinding, Pool, PoolCounts, Product, SpawnError, Spawning};
 pub use game_engine::GameEngine;
+pub use input::{ActionMap, Actions, Control, Controls, Input};
 pub use keyed::Keyed;
 pub use node::Node;
 pub use owner::Ticket;
 pub use random::Random;
+pub use saves::Saves;
 pub use scenes::{SceneBinding, SceneLoader};
 pub use service::Service;
 pub use signal::Signal;
 pub use time::Time;
-pub use {audio::*, input::*, saves::*, triggers::*, tweens::*, view::*};
+pub use triggers::{Layers, RayHit, Trigger, TriggerShape, Triggers};
+pub use tweens::{Ease, Lerp, Tween};
+pub use view::{
+    Assets, Canvas, ImageStyle, Interest, Layout, Positioner, Screen, Theme, Widget, WidgetEvent,
+};
 
 pub(crate) use {
     compile::{Compiler, Install, Source, Target},
     entity::stand_in,
     game::{Blueprints, FirstArgument, Frame, Game, Host},
     game_engine::{Config, shared},
+    input::HELD,
     survey::survey,
     tasks::Arrival,
     time::Ticks,

@@ -3,5 +3,8 @@
 mod ui;
 mod world;
 
-pub use ui::*;
-pub use world::*;
+pub use ui::{
+    Align, Anchor, AnchorPoint, Background, Button, ButtonState, Camera, CheckBox, Circle, Column,
+    Image, Panel, ProgressBar, Rectangle, Row, ScreenLayer, Slider, Text, TextField,
+};
+pub use world::{Animation, Line, Music, Particles, Polygon, Sound, Sprite, TileMap};

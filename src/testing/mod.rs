@@ -13,4 +13,3 @@ pub use actions::FakeActions;
 pub use bed::TestBed;
 pub use builder::TestBedBuilder;
 pub use recorder::Recorder;
-pub use screen::*;
