@@ -13,7 +13,7 @@ pub(crate) trait Ui {
     /// A list that scrolls. It asks only for the rows in view.
     fn list(&mut self, list: List, row: &dyn Fn(usize) -> Row) -> Option<Click>;
 
-    /// A text field, which has the keyboard. A `fresh` one has all its text selected.
+    /// A field for one line, which has the keyboard. A `fresh` one has all its text selected.
     fn field(&mut self, text: &mut String, fresh: bool);
 
     /// Marks a part of the game's picture, in window pixels.

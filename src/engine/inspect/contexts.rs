@@ -23,7 +23,12 @@ impl Game {
         graph.subtree(root).filter(has_one).collect()
     }
 
-    /// The bindings of the innermost context that a node was built in.
+    /// The node of the innermost context that a node was built in.
+    pub fn context_node(&self, id: NodeId) -> Option<NodeId> {
+        Some(self.context_at(id)?.node)
+    }
+
+    /// The bindings of that context.
     pub fn plan_at(&self, id: NodeId) -> Option<Rc<Plan>> {
         Some(self.context_at(id)?.scope.plan().clone())
     }

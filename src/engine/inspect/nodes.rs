@@ -56,6 +56,9 @@ impl Game {
         const REACH: f32 = 2.0;
         const MOST: usize = 64;
         let mut found = Vec::new();
+        if !Rect::from_corner(Vec2::ZERO, self.built_in.config.size).contains(point) {
+            return found;
+        }
         for &(id, area) in self.world.probe.drawn.borrow().iter().rev() {
             if found.len() < MOST && area.grown(REACH).contains(point) && !found.contains(&id) {
                 found.push(id);

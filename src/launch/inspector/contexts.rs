@@ -14,6 +14,7 @@ pub(super) struct Contexts {
     /// The version of the graph that `nodes` is true for.
     version: Option<u64>,
     selected: Option<NodeId>,
+    reveal: bool,
 }
 
 /// Without the quotes that messages put around names.
@@ -21,26 +22,41 @@ pub(super) fn plain(message: &str) -> String {
     message.replace('`', "")
 }
 
-/// What a field was given, and by which context and line.
-pub(super) fn need_rows(need: &Need) -> Vec<Row> {
+/// What a field was given, and by which context and line. `here` is a context that needs no naming.
+pub(super) fn need_rows(need: &Need, here: Option<&str>) -> Vec<Row> {
     let row = Row::new(1, &need.member, Tone::Plain);
     let Some(context) = &need.context else {
         return vec![row.value(format!("← {} (built in)", need.provider), Tone::Muted)];
     };
-    let from = format!("from {context}");
-    let origin = once(&from).chain(&need.origin);
+    let mut origin = need.origin.clone();
+    match origin.first_mut().filter(|_| here == Some(context)) {
+        Some(line) => line.insert_str(0, "from here, "),
+        None => origin.insert(0, format!("from {context}")),
+    }
     once(row.value(format!("← {}", need.provider), Tone::Accent))
-        .chain(origin.map(|line| Row::new(2, plain(line), Tone::Muted)))
+        .chain(
+            origin
+                .iter()
+                .map(|line| Row::new(2, plain(line), Tone::Muted)),
+        )
         .collect()
 }
 
 impl Contexts {
+    /// Selects the context that a node was built in.
+    pub fn follow(&mut self, game: &Game, node: NodeId) {
+        (self.selected, self.reveal) = (game.context_node(node), true);
+    }
+
     pub fn show(&mut self, game: &Game, ui: &mut dyn Ui) {
         self.refresh(game);
         let selected = self.selected.filter(|&id| game.node(id).is_alive());
-        let selected = selected.or(self.nodes.first().copied());
+        // The first scene has more to show than the project.
+        let selected = selected.or(self.nodes.iter().take(2).next_back().copied());
+        let place = || self.nodes.iter().position(|&id| Some(id) == selected);
         let list = List {
             share: 0.28,
+            reveal: std::mem::take(&mut self.reveal).then(place).flatten(),
             ..List::new("Contexts", self.nodes.len(), "There are none.")
         };
         let row = |index: usize| {
@@ -58,7 +74,11 @@ impl Contexts {
         }
 
         let plan = selected.and_then(|id| game.plan_at(id));
-        let mut bindings = plan.map(|plan| plan.describe()).unwrap_or_default();
+        let here = plan.as_ref().map(|plan| &*plan.layer.label);
+        let mut bindings = plan
+            .as_ref()
+            .map(|plan| plan.describe())
+            .unwrap_or_default();
         bindings.sort_by_key(|binding| binding.built_in);
         let mut rows = Vec::new();
         for binding in bindings {
@@ -67,7 +87,7 @@ impl Contexts {
                 false => Row::new(0, binding.name, Tone::Value).value(binding.manner, Tone::Muted),
             });
             rows.extend((binding.origin.iter()).map(|line| Row::new(1, plain(line), Tone::Muted)));
-            rows.extend(binding.needs.iter().flat_map(need_rows));
+            rows.extend(binding.needs.iter().flat_map(|need| need_rows(need, here)));
         }
         let list = List::new("Bindings", rows.len(), "It binds nothing of its own.");
         ui.list(list, &|index| rows[index].clone());
@@ -75,14 +95,19 @@ impl Contexts {
 
     pub fn show_pools(&mut self, game: &Game, ui: &mut dyn Ui) {
         self.refresh(game);
-        let pools = self.nodes.iter().flat_map(|&id| game.pools_at(id));
-        let pools: Vec<_> = pools.collect();
+        let of_context = |&id| game.pools_at(id).into_iter().map(move |pool| (id, pool));
+        let pools: Vec<_> = self.nodes.iter().flat_map(of_context).collect();
         let list = List::new("Pools", pools.len(), "No factory has a pool.");
         ui.list(list, &|index| {
-            let (active, idle) = (pools[index].counts.active, pools[index].counts.idle);
+            let (id, pool) = &pools[index];
+            let (active, idle) = (pool.counts.active, pool.counts.idle);
+            let label = match game.node(*id).path() {
+                owner if owner.is_empty() => pool.name.clone(),
+                owner => format!("{} of {owner}", pool.name),
+            };
             Row {
                 bar: active as f32 / (active + idle).max(1) as f32,
-                ..Row::new(0, &pools[index].name, Tone::Plain)
+                ..Row::new(0, label, Tone::Plain)
                     .value(format!("{active} active, {idle} idle"), Tone::Value)
             }
         });

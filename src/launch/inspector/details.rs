@@ -42,7 +42,7 @@ fn rows(game: &Game, id: NodeId) -> Vec<Row> {
     for entity in game.entities(id) {
         rows.push(Row::new(0, entity.name, Tone::Accent));
         rows.extend((entity.settings.iter()).map(|(name, value)| setting(name, words(value))));
-        rows.extend(entity.needs.iter().flat_map(need_rows));
+        rows.extend(entity.needs.iter().flat_map(|need| need_rows(need, None)));
     }
     rows
 }

@@ -41,6 +41,8 @@ struct View {
 struct Open {
     paused: bool,
     step: bool,
+    /// How often the panel has been shown.
+    shown: u64,
     picking: bool,
     /// In window pixels, while it is over the game.
     pointer: Option<Vec2>,
@@ -109,6 +111,9 @@ impl Inspector {
                 frame.passed = Ticks::FRAME;
             } else if open.paused {
                 return None;
+            } else if open.shown == 1 {
+                // The panel has just loaded its font, which must not make the game leap.
+                frame.passed = frame.passed.min(Ticks::FRAME);
             }
         }
         frame.events = self.gate.release();
@@ -164,6 +169,7 @@ impl Inspector {
         self.open = Some(Open {
             paused: false,
             step: false,
+            shown: 0,
             picking: false,
             pointer: None,
             over_panel: false,
@@ -179,6 +185,7 @@ impl Inspector {
             return;
         };
         let probe = &game.world.probe;
+        open.shown += 1;
         probe.lap("paint");
         open.timing.add(probe.take_laps(), (self.clock)());
 
@@ -204,6 +211,9 @@ impl Inspector {
 
         open.controls(game, ui);
         if let Some(index) = ui.buttons(&TABS.map(|(tab, name)| (name, tab == view.tab))) {
+            if let Some(node) = selected {
+                view.contexts.follow(game, node);
+            }
             view.tab = TABS[index].0;
             open.state.stop_editing();
         }

@@ -5,9 +5,15 @@ use crate::platform::Key;
 use crate::state::Leaf;
 use crate::window::{Click, List, Row, Tone, Ui};
 
+/// A larger state is read only every few frames.
+const LEAVES_A_FRAME: usize = 1000;
+
 #[derive(Default)]
 pub(super) struct StateTab {
     leaves: Vec<Leaf>,
+    stale: bool,
+    /// Frames until `leaves` may be read again.
+    rest: usize,
     edit: Option<Edit>,
 }
 
@@ -36,10 +42,13 @@ impl StateTab {
         }
     }
 
-    /// `changed` is whether the state has since the last call. `read_only` says why it may not.
+    /// `changed` is whether the state differs from the last call's. `read_only` forbids edits.
     pub fn show(&mut self, game: &Game, changed: bool, read_only: Option<&str>, ui: &mut dyn Ui) {
-        if changed {
+        self.stale |= changed;
+        self.rest = self.rest.saturating_sub(1);
+        if self.rest == 0 && std::mem::take(&mut self.stale) {
             self.leaves = game.built_in.tree.leaves();
+            self.rest = self.leaves.len() / LEAVES_A_FRAME;
         }
         if let Some(reason) = read_only {
             ui.note(reason, Tone::Value);

@@ -34,6 +34,8 @@ struct Memory {
     scrolls: BTreeMap<&'static str, f32>,
     /// Numbers the fields, so that each has an undo history of its own.
     fields: u64,
+    /// The text in the field, with the line breaks that wrap it.
+    draft: String,
 }
 
 impl Panel {
@@ -52,7 +54,10 @@ impl Panel {
         }
         let left = beside_panel(whole).window.x;
         let panel = Rect::new(left, 0.0, whole.window.x - left, whole.window.y);
-        let skins = self.skins.get_or_insert_with(Skins::new);
+        let skins = self.skins.get_or_insert_with(|| {
+            make_room(whole.window);
+            Skins::new()
+        });
         let mut pass = Pass {
             ui: &mut root_ui(),
             skins,
@@ -69,6 +74,15 @@ impl Panel {
         if !macroquad::input::is_mouse_button_down(macroquad::input::MouseButton::Left) {
             self.memory.grip = None;
         }
+    }
+}
+
+/// Enlarges a window that is too small to share.
+fn make_room(window: Vec2) {
+    let least = vec2(800.0, 600.0);
+    if cfg!(not(target_arch = "wasm32")) && window.cmplt(least).any() {
+        let size = window.max(least);
+        macroquad::window::request_new_screen_size(size.x, size.y);
     }
 }
 

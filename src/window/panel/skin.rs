@@ -10,7 +10,7 @@ use crate::engine::Theme;
 use crate::platform::Color;
 use crate::window::ui::Tone;
 
-const TEXT_SIZE: u16 = 13;
+pub(super) const TEXT_SIZE: u16 = 13;
 /// More than any line has room for.
 const LONGEST_LINE: usize = 120;
 
@@ -113,7 +113,7 @@ impl Skins {
     }
 
     /// How many bytes of a text fit in `width`.
-    fn fitting(&self, text: &str, mut width: f32) -> usize {
+    pub fn fitting(&self, text: &str, mut width: f32) -> usize {
         let mut letters = text.char_indices().enumerate();
         let past = letters.find(|(count, (_, letter))| {
             width -= self.measure(letter.encode_utf8(&mut [0; 4])).width;
