@@ -34,7 +34,16 @@ pub fn docs(attributes: &[Attribute]) -> String {
                 Expr::Lit(syn::ExprLit {
                     lit: Lit::Str(line),
                     ..
-                }) => Some(line.value().trim().to_owned()),
+                }) => {
+                    // An example keeps its indentation.
+                    let line = line.value();
+                    Some(
+                        line.strip_prefix(' ')
+                            .unwrap_or(&line)
+                            .trim_end()
+                            .to_owned(),
+                    )
+                }
                 _ => None,
             },
         );

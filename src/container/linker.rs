@@ -253,6 +253,19 @@ impl Linker {
         }
     }
 
+    /// Whether a fault with this headline has been reported.
+    #[cfg(feature = "dev")]
+    pub fn has_fault(&self, message: &str) -> bool {
+        let of_requests = self
+            .wiring_faults
+            .iter()
+            .filter_map(|fault| match &fault.problem {
+                explain::Problem::Other(fault) => Some(fault),
+                _ => None,
+            });
+        (self.faults.iter().chain(of_requests)).any(|fault| fault.message() == message)
+    }
+
     /// Checks the whole graph. If anything is wrong, plans from earlier linkers stay as they were.
     pub fn finish(mut self) -> Result<Wiring, Diagnostics> {
         self.run();

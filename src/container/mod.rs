@@ -7,6 +7,8 @@
 mod bind;
 mod binder;
 mod binding;
+#[cfg(feature = "dev")]
+mod built;
 mod check;
 mod dependency;
 #[cfg(all(feature = "dev", feature = "window"))]

@@ -107,6 +107,15 @@ impl<V: Clone + 'static> Slot<V> {
         Ok(value)
     }
 
+    #[cfg(feature = "dev")]
+    pub(super) fn each_built(&self, visit: &mut impl FnMut(&mut V)) {
+        for entry in self.values.borrow_mut().iter_mut() {
+            if let Entry::Built(value, _) = entry {
+                visit(value);
+            }
+        }
+    }
+
     fn replace(&self, index: usize, entry: Entry<V>) -> Entry<V> {
         let mut values = self.values.borrow_mut();
         if values.len() <= index {

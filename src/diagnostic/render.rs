@@ -11,6 +11,13 @@ const LONGEST_QUOTED_LINE: usize = 10_000;
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.render_within(annotate_snippets::renderer::DEFAULT_TERM_WIDTH))
+    }
+}
+
+impl Diagnostic {
+    /// A quoted line that is wider than `columns` is cut to the part around the caret.
+    pub(crate) fn render_within(&self, columns: usize) -> String {
         let parts = &*self.0;
         let mut group = Group::with_title(Level::ERROR.primary_title(&parts.message));
         let mut label = parts.label.as_deref();
@@ -26,7 +33,7 @@ impl fmt::Display for Diagnostic {
         let group = group
             .elements(notes.map(|note| Level::NOTE.message(note)))
             .elements(parts.hints.iter().map(|hint| Level::HELP.message(hint)));
-        f.write_str(&Renderer::plain().render(&[group]))
+        Renderer::plain().term_width(columns).render(&[group])
     }
 }
 

@@ -24,6 +24,8 @@ mod node;
 mod owner;
 mod platform_data;
 mod random;
+#[cfg(feature = "dev")]
+mod reload;
 mod saves;
 mod scenes;
 mod service;
@@ -72,6 +74,11 @@ pub(crate) use {
 
 #[cfg(all(feature = "dev", feature = "window"))]
 pub(crate) use inspect::Tally;
+#[cfg(feature = "dev")]
+pub(crate) use {
+    compile::{Entry, Role, catalog},
+    reload::{News, Watcher},
+};
 
 /// What derived code calls.
 pub mod private {

@@ -25,6 +25,22 @@ pub(super) struct RunOptions {
     pub save: Option<PathBuf>,
     pub dump: bool,
     pub screenshot: Option<PathBuf>,
+    pub watch: Option<bool>,
+}
+
+#[cfg(feature = "dev")]
+impl RunOptions {
+    /// A recording holds no edits, so it could not be played back.
+    fn watches(&self) -> bool {
+        let is_on_tape = self.play.is_some() || self.record.is_some();
+        if is_on_tape && self.watch == Some(true) {
+            log::warn!("`--watch` is off while recording or playing back");
+        }
+        !is_on_tape
+            && self
+                .watch
+                .unwrap_or(cfg!(debug_assertions) && !self.headless)
+    }
 }
 
 /// A run that has passed the check and read its files, but has run none of the game's hooks.
@@ -32,6 +48,8 @@ pub(super) struct Prepared {
     blueprints: Blueprints,
     playback: Option<Playback>,
     tape: Option<BlankTape>,
+    #[cfg(feature = "dev")]
+    watch: Option<super::reload::Watch>,
     options: RunOptions,
 }
 
@@ -61,6 +79,10 @@ impl Prepared {
         let recorded = playback.as_ref().and_then(Playback::scene).map(Path::new);
         let (host, first) = paths::first_scene(&config, scene, chosen.or(recorded))?;
         let tape = (options.record.is_some()).then(|| BlankTape::new(&mut config, &first));
+        #[cfg(feature = "dev")]
+        let watch = options
+            .watches()
+            .then(|| super::reload::Watch::new(&mut config, &host));
         let blueprints = Blueprints::compile(&config, host, Some(&first), |_| ())?;
         if has_player {
             let threads = &blueprints.built_in.world.tasks.threads;
@@ -70,6 +92,8 @@ impl Prepared {
             blueprints,
             playback,
             tape,
+            #[cfg(feature = "dev")]
+            watch,
             options,
         })
     }
@@ -79,6 +103,8 @@ impl Prepared {
             game: Game::start(self.blueprints),
             playback: self.playback,
             tape: None,
+            #[cfg(feature = "dev")]
+            watch: self.watch,
             options: self.options,
             frames: 0,
             faults: Diagnostics::default(),
@@ -116,6 +142,8 @@ pub(super) struct Driver {
     pub game: Game,
     playback: Option<Playback>,
     tape: Option<Tape>,
+    #[cfg(feature = "dev")]
+    watch: Option<super::reload::Watch>,
     options: RunOptions,
     frames: u64,
     /// The run's own, such as a failed expectation. The game keeps those of its code.
@@ -130,6 +158,7 @@ impl Driver {
             events: &[],
         };
         while self.goes_on() {
+            self.watch(frame.passed);
             self.frame(&frame);
         }
         self.finish()
@@ -164,6 +193,27 @@ impl Driver {
             None => self.game.frame(frame),
         }
         self.frames += 1;
+    }
+
+    /// Reloads, if files are being watched and one has changed. Call it between frames.
+    #[cfg_attr(not(feature = "dev"), expect(unused_variables))]
+    pub fn watch(&mut self, passed: Ticks) {
+        #[cfg(feature = "dev")]
+        if let Some(watch) = &mut self.watch {
+            watch.poll(&mut self.game, passed);
+        }
+    }
+
+    /// The game's picture, under the faults of a broken edit.
+    #[cfg(feature = "window")]
+    pub fn draw(&self) -> std::cell::Ref<'_, crate::platform::DrawList> {
+        #[cfg(feature = "dev")]
+        if let Some(watch) = &self.watch {
+            return self
+                .game
+                .draw_under(|list| watch.draw(list, &self.game.viewport));
+        }
+        self.game.draw()
     }
 
     /// Makes the run fail if `result` did.

@@ -17,6 +17,11 @@ const FLAGS: &[(&str, &str, &str)] = &[
     ("--scene", "FILE", "Start with this scene"),
     ("--check", "[PATH...]", "Check these files or folders, or all that the first scene can reach"),
     ("--graph", "", "Print the dependency graph as Mermaid"),
+    #[cfg(feature = "dev")]
+    ("--schema", "", "Print all that a scene can name, with fields, defaults and docs"),
+    #[cfg(feature = "dev")]
+    ("--watch", "", "Reload files as they change; the default in a debug build with a window"),
+    ("--no-watch", "", "Do not reload files"),
     ("--headless", "", "Run with no window, as fast as possible; needs --play, --frames or --seconds"),
     ("--frames", "N", "Stop after this many frames"),
     ("--seconds", "S", "Stop after this much frame time"),
@@ -39,6 +44,8 @@ pub(super) enum Command {
     Run,
     Check(Vec<PathBuf>),
     Graph,
+    #[cfg(feature = "dev")]
+    Schema,
     Help,
 }
 
@@ -103,6 +110,22 @@ impl Flags {
                 self.command = Command::Check(joined.into_iter().collect());
             }
             "--graph" => self.command = Command::Graph,
+            #[cfg(feature = "dev")]
+            "--schema" => self.command = Command::Schema,
+            #[cfg(not(feature = "dev"))]
+            "--schema" | "--watch" => {
+                let message =
+                    format!("`{name}` needs the `dev` feature, which this game was built without");
+                return Err(Diagnostic::new(message));
+            }
+            "--no-watch" if run.watch.is_none() => run.watch = Some(false),
+            #[cfg(feature = "dev")]
+            "--watch" if run.watch.is_none() => run.watch = Some(true),
+            _ if name == "--watch" || name == "--no-watch" => {
+                return Err(Diagnostic::new(
+                    "give `--watch` or `--no-watch`, and only once",
+                ));
+            }
             "--headless" => run.headless = true,
             "--frames" => run.frames = Some(number(name, parser, WHOLE, Some)?),
             "--seconds" => {

@@ -7,6 +7,10 @@ mod flags;
 mod inspector;
 mod output;
 mod paths;
+#[cfg(feature = "dev")]
+mod reload;
+#[cfg(feature = "dev")]
+mod schema;
 #[cfg(feature = "window")]
 mod windowed;
 
@@ -73,6 +77,8 @@ fn launch(mut config: Config, scene: &str, flags: Flags) -> Result<ExitCode, Dia
             let (host, first) = paths::first_scene(&config, scene, chosen)?;
             check::run(&config, host, &first, &paths)?;
         }
+        #[cfg(feature = "dev")]
+        Command::Schema => output::print(schema::schema().trim_end())?,
         Command::Graph => {
             let (host, first) = paths::first_scene(&config, scene, chosen)?;
             let blueprints = Blueprints::compile(&config, host, Some(&first), |_| ())?;

@@ -59,6 +59,7 @@ impl App for Windowed {
             self.driver = Some(prepared.start());
         }
         let driver = self.driver.as_mut().expect(STARTED);
+        driver.watch(frame.time.into());
         let live = Some(Frame {
             passed: frame.time.into(),
             viewport: frame.viewport,
@@ -77,7 +78,7 @@ impl App for Windowed {
     }
 
     fn draw_list(&self) -> impl Deref<Target = DrawList> {
-        self.driver.as_ref().expect(STARTED).game.draw()
+        self.driver.as_ref().expect(STARTED).draw()
     }
 
     #[cfg(feature = "dev")]

@@ -38,6 +38,11 @@ impl Font {
         BOLD.with(Self::clone)
     }
 
+    #[cfg(all(feature = "dev", feature = "window"))]
+    pub(crate) fn monospace() -> Self {
+        Self::built_in("DejaVu Sans Mono", dejavu::sans_mono::regular())
+    }
+
     /// Reads a TrueType or OpenType file. Messages call it `name`.
     pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
         let is_web_font = bytes.starts_with(b"wOF");

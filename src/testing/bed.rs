@@ -55,6 +55,8 @@ pub struct TestBed<S = ()> {
     pub(super) viewport: Viewport,
     /// For the next frame.
     pub(super) events: Vec<InputEvent>,
+    #[cfg(feature = "dev")]
+    pub(super) watcher: Option<crate::engine::Watcher>,
 }
 
 impl TestBed {
@@ -79,12 +81,18 @@ impl<S: State> TestBed<S> {
         TestBedBuilder::new(engine)
     }
 
-    pub(super) fn running(game: Game, state: Rc<S>) -> Self {
+    pub(super) fn running(
+        game: Game,
+        state: Rc<S>,
+        #[cfg(feature = "dev")] watcher: Option<crate::engine::Watcher>,
+    ) -> Self {
         Self {
             viewport: game.viewport,
             game,
             state,
             events: Vec::new(),
+            #[cfg(feature = "dev")]
+            watcher,
         }
     }
 
@@ -213,6 +221,10 @@ impl<S: State> TestBed<S> {
     }
 
     fn try_frame(&mut self, passed: Ticks) -> Result<(), Diagnostic> {
+        #[cfg(feature = "dev")]
+        if let Some(watcher) = &mut self.watcher {
+            watcher.poll(&mut self.game, passed);
+        }
         if !self.has_stopped() {
             self.game.frame(&Frame {
                 passed,

@@ -20,6 +20,8 @@ pub struct TestBedBuilder<S = ()> {
     pub(super) scene: Option<String>,
     overlays: Vec<Install>,
     faults: Diagnostics,
+    #[cfg(feature = "dev")]
+    pub(super) watch: bool,
 }
 
 impl<S: State> TestBedBuilder<S> {
@@ -30,6 +32,8 @@ impl<S: State> TestBedBuilder<S> {
             scene: None,
             overlays: Vec::new(),
             faults: Diagnostics::default(),
+            #[cfg(feature = "dev")]
+            watch: false,
         }
     }
 
@@ -162,6 +166,8 @@ impl<S: State> TestBedBuilder<S> {
             scene,
             overlays,
             faults,
+            #[cfg(feature = "dev")]
+            watch,
         } = self;
         faults.into_result()?;
         match &scene {
@@ -170,12 +176,19 @@ impl<S: State> TestBedBuilder<S> {
                 .extend(overlays.into_iter().map(|overlay| (scene.clone(), overlay))),
             None => config.installers.extend(overlays),
         }
+        #[cfg(feature = "dev")]
+        let watcher = watch.then(|| crate::engine::Watcher::new(&mut config, &host));
         let blueprints = Blueprints::compile(&config, host, scene.as_deref(), |_| ())?;
         let mut game = Game::start(blueprints);
         if game.world.has_failed() {
             game.stop()?;
         }
-        Ok(TestBed::running(game, state))
+        Ok(TestBed::running(
+            game,
+            state,
+            #[cfg(feature = "dev")]
+            watcher,
+        ))
     }
 }
 

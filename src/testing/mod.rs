@@ -5,6 +5,8 @@ mod bed;
 mod builder;
 mod controls;
 mod recorder;
+#[cfg(feature = "dev")]
+mod reload;
 mod screen;
 pub(crate) mod script;
 mod sound;

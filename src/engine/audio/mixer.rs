@@ -55,6 +55,20 @@ impl Mixer {
         self.0.borrow_mut().load(path).map(drop)
     }
 
+    /// Reads again the sounds that have changed. One that is now broken stays as it was.
+    #[cfg(feature = "dev")]
+    pub fn reread(&self, faults: &mut crate::diagnostic::Diagnostics) {
+        let desk = &mut *self.0.borrow_mut();
+        let Some((files, _)) = &desk.files else {
+            return;
+        };
+        desk.sounds
+            .retain(|path, known| known.stamp.is_some() && files.stamp(path).is_some());
+        for path in Vec::from_iter(desk.sounds.keys().cloned()) {
+            _ = desk.load(&path).map_err(|fault| faults.push(fault));
+        }
+    }
+
     /// Moves fades on, and forgets what has ended.
     pub fn advance(&self, seconds: f32) {
         let desk = &mut *self.0.borrow_mut();

@@ -236,7 +236,7 @@ impl Assembler<'_> {
             .registry
             .find(Role::Argument, item)
             .and_then(|entry| {
-                let Use::Argument(id, read) = entry.kind.0 else {
+                let Use::Argument(id, read, _) = entry.kind.0 else {
                     unreachable!("it was found by this role")
                 };
                 let site = Site {

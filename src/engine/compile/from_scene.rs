@@ -1,13 +1,12 @@
 //! Bindings whose source is a scene's node or a file.
 
 use std::convert::identity;
-use std::rc::Rc;
 
 use super::locale::Locale;
 use super::session::Session;
 use crate::container::{Bind, Binder, Binding, Declaration, Interface};
 use crate::diagnostic::Diagnostic;
-use crate::document::{Data, DataPath, NodeRef};
+use crate::document::NodeRef;
 use crate::engine::entity::Handle;
 use crate::engine::keyed::Keyed;
 
@@ -44,33 +43,6 @@ impl<'a, I: ?Sized + 'static> Bind<'a, I> {
             Some(Box::new(move |scope| {
                 facade.get(&instance.get(scope)?.scope_at(index))
             }))
-        })
-    }
-
-    /// Reads the value from a RON file, which is checked like a scene. `I` is marked
-    /// [`#[data]`](macro@crate::data).
-    pub fn from_file(self, path: impl Into<DataPath>) -> Binding<'a, I>
-    where
-        I: Data,
-    {
-        let path = path.into();
-        self.source(identity, None, move |request| {
-            let session = Session::required(request, "a data file")?;
-            let place = session
-                .mention(path.mention(), path.as_str())
-                .map(|(_, place)| place);
-            let before = session.mentions.borrow().len();
-            let value = session.setup.library().data(
-                path.as_str(),
-                place.as_ref().or(request.site().place.as_ref()),
-            );
-            let value = value.and_then(|value| value.read::<I>(&mut session.mentions.borrow_mut()));
-            let value = value.map_err(|fault| request.fault(fault)).ok()?;
-            session
-                .check_mentions(before, None)
-                .into_iter()
-                .for_each(|fault| request.fault(fault));
-            Some(Box::new(move |_| Ok(Rc::new(value.clone()))))
         })
     }
 }

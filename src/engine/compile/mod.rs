@@ -3,8 +3,13 @@
 //! All that a game can reach is compiled in one [`Session`] before anything is built. After that,
 //! loading a scene or spawning a prefab parses nothing and looks nothing up by name.
 
+#[cfg(feature = "dev")]
+mod again;
 mod assemble;
 mod blueprint;
+#[cfg(feature = "dev")]
+mod catalog;
+mod data_file;
 mod fields;
 mod from_scene;
 mod installers;
@@ -18,6 +23,8 @@ mod target;
 mod template;
 
 pub(crate) use blueprint::{Blueprint, ContextSeed};
+#[cfg(feature = "dev")]
+pub(crate) use catalog::{Entry, catalog};
 pub use fields::{Configurable, Fields, SettingInfo};
 pub(crate) use locale::{EntitySite, Locale};
 pub use provide::{Provide, ProviderType};

@@ -56,6 +56,8 @@ pub trait Provide: Inject {
 pub struct ProviderType {
     name: Type,
     value: &'static str,
+    #[cfg(feature = "dev")]
+    pub(super) shape: fn() -> crate::document::Shape,
     suits: fn(TypeId) -> bool,
     /// Gives a `Make` of the setting's type.
     link: fn(&mut Request, TypeId) -> Option<Box<dyn Any>>,
@@ -67,6 +69,8 @@ impl ProviderType {
         Self {
             name: Type::of::<Rc<P>>(),
             value: std::any::type_name::<P::Value>(),
+            #[cfg(feature = "dev")]
+            shape: P::Value::shape,
             suits: suits::<P::Value>,
             link: |request, wanted| {
                 Some(fit(

@@ -39,7 +39,11 @@ pub(crate) enum Use {
     Installer(ReadInstaller),
     Service(fn(&mut Binder)),
     Provider(fn() -> ProviderType),
-    Argument(fn() -> TypeId, ReadArgument),
+    Argument(
+        fn() -> TypeId,
+        ReadArgument,
+        #[cfg_attr(not(feature = "dev"), expect(dead_code))] fn() -> crate::document::Shape,
+    ),
 }
 
 /// Where in a file a type is named. Each has names of its own.
@@ -71,17 +75,20 @@ impl TypeKind {
     }
 
     pub const fn argument<T: Data>() -> Self {
-        Self(Use::Argument(TypeId::of::<T>, |value, mentions, site| {
-            // A struct is written as it is. Anything else is wrapped in its name: `Difficulty(Hard)`.
-            let argument =
-                value
-                    .read::<T>(mentions)
-                    .or_else(|fault| match value.positional().as_deref() {
+        Self(Use::Argument(
+            TypeId::of::<T>,
+            |value, mentions, site| {
+                // A struct is written as it is. Anything else is wrapped in its name: `Difficulty(Hard)`.
+                let argument = value.read::<T>(mentions).or_else(|fault| {
+                    match value.positional().as_deref() {
                         Some([inner]) => inner.read::<T>(mentions),
                         _ => Err(fault),
-                    })?;
-            Ok(Declaration::constant(site, Arg(argument)))
-        }))
+                    }
+                })?;
+                Ok(Declaration::constant(site, Arg(argument)))
+            },
+            T::shape,
+        ))
     }
 
     pub(crate) fn role(&self) -> Role {

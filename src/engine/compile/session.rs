@@ -23,7 +23,9 @@ pub(crate) struct Setup {
     pub files: Rc<dyn Files>,
     pub limits: Limits,
     pub registry: Rc<Registry>,
-    library: RefCell<Rc<Library>>,
+    #[cfg(feature = "dev")]
+    pub again: super::again::Again,
+    pub(super) library: RefCell<Rc<Library>>,
     overlays: Vec<(String, Install)>,
 }
 
@@ -39,12 +41,14 @@ impl Setup {
             files,
             limits,
             registry,
+            #[cfg(feature = "dev")]
+            again: Default::default(),
             library,
             overlays,
         })
     }
 
-    fn empty_library(
+    pub(super) fn empty_library(
         files: &Rc<dyn Files>,
         limits: &Limits,
         registry: &Rc<Registry>,
@@ -161,9 +165,13 @@ impl Compiler {
                 );
             }
             let blueprint = assemble(&self.session, &mut self.linker, &target);
+            self.linker.run();
+            #[cfg(feature = "dev")]
+            if matches!(target.source, Source::Project) {
+                (self.session.setup.again).pin(self.session.pending.borrow().iter());
+            }
             self.compiled
                 .extend(blueprint.map(|blueprint| (target, blueprint)));
-            self.linker.run();
         }
     }
 
@@ -201,6 +209,11 @@ impl Compiler {
 
     pub fn fault(&mut self, fault: Diagnostic) {
         self.linker.faults.push(fault);
+    }
+
+    #[cfg(feature = "dev")]
+    pub fn has_fault(&self, message: &str) -> bool {
+        self.linker.has_fault(message)
     }
 
     pub fn finish(self) -> Result<Wiring, Diagnostics> {
@@ -269,6 +282,10 @@ impl Session {
                 && other.parent.as_ref().map(Rc::as_ptr) == target.parent.as_ref().map(Rc::as_ptr)
         };
         if let Some(known) = declared.borrow().iter().find(same) {
+            #[cfg(feature = "dev")]
+            if self.setup.again.claim(known) {
+                self.pending.borrow_mut().push_back(known.clone());
+            }
             return Ok(Rc::downgrade(known));
         }
         let identity = target.identity();

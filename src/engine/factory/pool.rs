@@ -193,6 +193,15 @@ impl PoolState {
         }
     }
 
+    /// Replaces what is idle after a reload, so that the pool holds `size` in all.
+    #[cfg(feature = "dev")]
+    pub fn renew(self: &Rc<Self>, size: usize) {
+        let limit = self.limit.get();
+        self.close();
+        self.resize(size);
+        self.limit.set(limit);
+    }
+
     /// Drops what is idle, as its context is ending.
     pub fn close(&self) {
         while self.remove_one().is_some() {}

@@ -68,6 +68,8 @@ impl Blueprints {
         let world = World::new(Rc::new(EngineState::default()));
         let unstarted = Unstarted(Some(world.clone()));
         let setup = Setup::new(config.files(), config.limits, config.overlays.clone());
+        #[cfg(feature = "dev")]
+        setup.again.outside.replace(host.outside.clone());
         host.outside
             .into_iter()
             .for_each(|source| setup.library().add(source));

@@ -33,6 +33,8 @@ pub(crate) struct Game {
     linked_later: RefCell<Vec<Rc<Plan>>>,
     /// The sum of all frame times, with none clamped.
     pub elapsed: Ticks,
+    #[cfg(feature = "dev")]
+    pub unfinished: super::reload::Unfinished,
 }
 
 impl Game {
@@ -53,6 +55,8 @@ impl Game {
             had_focus: true,
             linked_later: RefCell::default(),
             elapsed: Ticks::default(),
+            #[cfg(feature = "dev")]
+            unfinished: Default::default(),
             built_in,
         };
         game.guard(|world| blueprints.open().unwrap_or_else(|fault| world.fail(fault)));
@@ -81,6 +85,8 @@ impl Game {
     pub fn stop(&mut self) -> Result<(), Diagnostic> {
         self.guard(|world| world.despawn(world.scenes.project_root()));
         self.linked_later.take();
+        #[cfg(feature = "dev")]
+        std::mem::take(&mut self.unfinished);
         self.world.clear();
         self.world.take_failure().map_or(Ok(()), Err)
     }

@@ -22,7 +22,7 @@ pub(crate) struct Scenes {
     project: RefCell<Option<Rc<Context>>>,
     /// In the order loaded. Some may have ended since.
     loaded: RefCell<Vec<(NodeId, Load)>>,
-    queued: RefCell<Vec<Load>>,
+    pub(super) queued: RefCell<Vec<Load>>,
     /// What `engine.scene` was last set to by a load.
     current: RefCell<String>,
 }

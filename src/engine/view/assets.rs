@@ -21,6 +21,9 @@ pub struct Assets {
     limits: Limits,
     textures: Cache<Texture>,
     fonts: Cache<Font>,
+    /// Of the files as they were decoded.
+    #[cfg(feature = "dev")]
+    stamps: RefCell<BTreeMap<String, u64>>,
 }
 
 impl Assets {
@@ -45,13 +48,36 @@ impl Assets {
         self.fonts.0.take();
     }
 
+    /// Reads again the assets that have changed. One that is now broken stays as it was.
+    #[cfg(feature = "dev")]
+    pub(crate) fn reread(&self, faults: &mut crate::diagnostic::Diagnostics) {
+        self.textures.reread(self, Self::decode_texture, faults);
+        self.fonts.reread(self, Self::decode_font, faults);
+    }
+
+    fn decode<T>(
+        &self,
+        path: &str,
+        decode: impl FnOnce(Vec<u8>) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
+        #[cfg(feature = "dev")]
+        let stamp = self.files.stamp(path);
+        let asset = decode(self.files.read(path, self.limits.file_bytes)?)?;
+        #[cfg(feature = "dev")]
+        self.stamps
+            .borrow_mut()
+            .extend(stamp.map(|stamp| (path.to_owned(), stamp)));
+        Ok(asset)
+    }
+
     fn decode_texture(&self, path: &str) -> Result<Texture, Diagnostic> {
-        let bytes = self.files.read(path, self.limits.file_bytes)?;
-        Texture::decode(path, &bytes, self.limits.image_side)
+        self.decode(path, |bytes| {
+            Texture::decode(path, &bytes, self.limits.image_side)
+        })
     }
 
     fn decode_font(&self, path: &str) -> Result<Font, Diagnostic> {
-        Font::decode(path, self.files.read(path, self.limits.file_bytes)?)
+        self.decode(path, |bytes| Font::decode(path, bytes))
     }
 }
 
@@ -77,6 +103,30 @@ impl<T: Clone> Cache<T> {
         let asset = decode(&path)?;
         self.0.borrow_mut().insert(path, Ok(asset.clone()));
         Ok(asset)
+    }
+
+    #[cfg(feature = "dev")]
+    fn reread(
+        &self,
+        assets: &Assets,
+        decode: fn(&Assets, &str) -> Result<T, Diagnostic>,
+        faults: &mut crate::diagnostic::Diagnostics,
+    ) {
+        self.0.borrow_mut().retain(|path, entry| {
+            let before = assets.stamps.borrow().get(path).copied();
+            // Placeholders, other spellings and what has no stamp are read when next asked for.
+            let (Ok(asset), Some(before), Some(now)) = (entry, before, assets.files.stamp(path))
+            else {
+                return false;
+            };
+            if before != now {
+                match decode(assets, path) {
+                    Ok(new) => *asset = new,
+                    Err(fault) => faults.push(fault),
+                }
+            }
+            true
+        });
     }
 
     fn get_or(
@@ -105,6 +155,8 @@ impl View {
                 limits: setup.limits,
                 textures: Cache(RefCell::default()),
                 fonts: Cache(RefCell::default()),
+                #[cfg(feature = "dev")]
+                stamps: RefCell::default(),
             })
         })
     }

@@ -104,12 +104,18 @@ impl World {
 impl Game {
     /// The picture as things stand. Let go of it before the next frame.
     pub fn draw(&self) -> Ref<'_, DrawList> {
+        self.draw_under(|_| ())
+    }
+
+    /// Like [`draw`](Self::draw), with what `add` draws on top.
+    pub fn draw_under(&self, add: impl FnOnce(&mut DrawList)) -> Ref<'_, DrawList> {
         let picture = &self.world.view.picture;
         self.guard(|world| {
             world.lay_out();
             queue::hold(|| picture.borrow_mut().draw(self));
         });
         self.world.probe.lap("draw");
+        add(&mut picture.borrow_mut().list);
         Ref::map(picture.borrow(), |picture| &picture.list)
     }
 }
