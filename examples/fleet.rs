@@ -142,7 +142,7 @@ struct InputHandler {
 
 impl Service for InputHandler {
     fn update(&self, _: &Cx<Self>) {
-        let held = |key| f32::from(self.input.key_down(key));
+        let held = |key| f32::from(self.input.key_held(key));
         self.ship.steer(held(Key::Up) - held(Key::Down));
         let is_near = self.input.pointer().distance(self.ship.node.position()) < 36.0;
         if is_near && self.input.button_pressed(PointerButton::Left) {

@@ -115,7 +115,7 @@ mod tests {
         bed.advance(Duration::from_secs(5));
         assert!(!berry.is_alive());
         assert_eq!(
-            bed.take_played()[0].sound.as_str(),
+            bed.take_sounds()[0].sound.as_str(),
             "assets/garden/bite.wav"
         );
         assert!((720.0..750.0).contains(&bed.node("Beetle").position().x));

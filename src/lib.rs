@@ -1,4 +1,69 @@
 //! A 2D game framework with dependency injection, RON scenes and one observable state.
+//!
+//! ```
+//! # #[cfg(feature = "engine")] {
+//! use zenquad::prelude::*;
+//!
+//! #[derive(State, Default)]
+//! struct Game {
+//!     gold: Property<u32>,
+//! }
+//!
+//! /// A service: a plain struct whose fields are injected.
+//! #[derive(Inject)]
+//! struct Mine {
+//!     game: Rc<Game>,
+//! }
+//!
+//! impl Service for Mine {
+//!     fn start(&self, cx: &Cx<Self>) {
+//!         cx.every(Duration::from_secs(1), |this| this.game.gold.update(|gold| *gold += 5));
+//!     }
+//! }
+//!
+//! // A game ends in `GameEngine::run`. A test runs the same loop, with no window.
+//! let mut bed = TestBed::with_state(Game::default())
+//!     .service::<Mine>()
+//!     .scene_text(r#"Scene(nodes: [(entities: [Text(template: "Gold: {gold}")])])"#)
+//!     .start();
+//! bed.advance(Duration::from_secs(2));
+//! assert_eq!(bed.text("Text"), "Gold: 10");
+//! # }
+//! ```
+//!
+//! # Where to look
+//!
+//! | For | Start at |
+//! |---|---|
+//! | Running a game | [`GameEngine`] |
+//! | Wiring | [`Installer`], [`Binder`], [`Inject`](macro@Inject), [`interface`] |
+//! | Logic with hooks | [`Service`], [`Cx`] |
+//! | Things in a scene | [`Entity`], [`Handle`], [`Node`], [`Query`] |
+//! | Making things as the game runs | [`Factory`], [`Pool`], [`SceneLoader`] |
+//! | State | [`State`], [`Property`], [`List`], [`Event`], [`Signal`], [`Saves`] |
+//! | The outside world | [`Input`], [`Actions`], [`Audio`], [`Random`], [`Time`], [`Canvas`] |
+//! | Tests | [`TestBed`] |
+//! | The container with no engine | [`Container`] |
+//!
+//! The manual is the package's `docs/` folder.
+//!
+//! # Choices
+//!
+//! - **Dependencies are data.** Nothing pulls from a container, so the whole game is checked before
+//!   anything is built, and a spawn looks nothing up.
+//! - **One thread.** Services are `Rc`s. Entities belong to the scene, and a [`Handle`] keeps none alive.
+//! - **Notifications run to completion**, when no entity is borrowed. A handler may touch anything.
+//! - **Every subscription, timer and task has an owner**, and ends with it.
+//!
+//! # Features
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `engine` | yes | Scenes, entities, the loop and [`TestBed`]. Without it: the container and the state |
+//! | `window` | yes | A real window, through macroquad |
+//! | `dev` | yes | Hot reload, the inspector and `--schema` |
+//! | `audio` | no | Sound output. On Linux it needs `libasound2-dev` |
+//! | `gamepad` | no | Gamepads. On Linux it needs `libudev-dev` |
 
 extern crate self as zenquad;
 
@@ -26,8 +91,9 @@ mod testing;
 mod window;
 
 pub use container::{
-    Arg, Bind, Binder, Binding, Container, Dependency, ImplementedBy, Implements, Inherited,
-    Inject, InjectFn, InjectMethod, Installer, IntoService, Lazy, Named, Own, Template,
+    Arg, Bind, Binder, Binding, Container, ContainerTemplate, Dependency, ImplementedBy,
+    Implements, Inherited, Inject, InjectFn, InjectMethod, Installer, IntoService, Lazy, Named,
+    Own,
 };
 pub use diagnostic::{Diagnostic, Diagnostics};
 pub use state::{
@@ -41,10 +107,10 @@ pub use {
     engine::{
         AccessError, ActionMap, Actions, Assets, Audio, Bus, Canvas, Control, Controls, Cx, Ease,
         EngineState, Entity, EntityCx, Factory, FactoryBinding, GameEngine, Handle, ImageStyle,
-        Input, Interest, Keyed, Layers, Layout, Lerp, Node, Played, Pool, PoolCounts, Positioner,
-        Product, Provide, Query, Random, RayHit, Saves, SceneBinding, SceneLoader, Screen, Service,
-        Signal, SoundLoop, SpawnError, Spawning, TextTemplate, Theme, Ticket, Time, Trigger,
-        TriggerShape, Triggers, Tween, Widget, WidgetEvent,
+        Input, Interest, Keyed, Layers, Layout, Lerp, Node, PlayedSound, Pool, PoolCounts,
+        Positioner, Product, Provide, Query, Random, RayHit, Saves, SceneBinding, SceneLoader,
+        Screen, Service, Signal, SoundLoop, SpawnError, Spawning, TextTemplate, Theme, Ticket,
+        Time, Trigger, TriggerShape, Triggers, Tween, Widget, WidgetEvent,
     },
     entities::{
         Align, Anchor, AnchorPoint, Animation, Background, Button, ButtonState, Camera, CheckBox,

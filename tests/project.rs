@@ -193,3 +193,18 @@ fn the_demo_is_short() {
         .count();
     assert!(lines <= 79, "the demo has {lines} lines");
 }
+
+/// This test binary derives nothing, so its schema is that of the built-in types.
+#[cfg(feature = "dev")]
+#[test]
+fn the_reference_is_what_the_schema_prints() {
+    let schema = zenquad::GameEngine::new(()).schema();
+    if std::env::var_os("UPDATE_REFERENCE").is_some() {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/reference.md");
+        fs::write(path, &schema).unwrap();
+    }
+    assert!(
+        read("docs/reference.md") == schema,
+        "docs/reference.md is stale: run `UPDATE_REFERENCE=1 cargo test --test project`"
+    );
+}

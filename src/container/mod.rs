@@ -38,7 +38,7 @@ pub use function::{InjectFn, InjectMethod};
 pub use interface::{ImplementedBy, Implements, IntoService};
 pub use lazy::Lazy;
 pub use modifiers::Binding;
-pub use standalone::{Container, Template};
+pub use standalone::{Container, ContainerTemplate};
 
 #[cfg(feature = "engine")]
 pub(crate) use {

@@ -110,12 +110,12 @@ impl Plan {
     }
 
     /// This plan, then each ancestor.
-    pub fn lineage<'a>(self: &'a Rc<Self>) -> impl Iterator<Item = &'a Rc<Plan>> {
+    pub fn lineage(self: &Rc<Self>) -> impl Iterator<Item = &Rc<Plan>> {
         std::iter::successors(Some(self), |plan| plan.parent.as_ref())
     }
 
     /// The context that asks, when this plan does.
-    pub(super) fn context<'a>(self: &'a Rc<Self>) -> &'a Rc<Plan> {
+    pub(super) fn context(self: &Rc<Self>) -> &Rc<Plan> {
         self.lineage()
             .find(|plan| !plan.layer.transparent)
             .unwrap_or(self)

@@ -46,7 +46,7 @@ struct Owned {
 }
 
 /// A child context that is installed and checked once, and then made any number of times.
-pub struct Template {
+pub struct ContainerTemplate {
     parent: Container,
     plan: Rc<Plan>,
     owned: Rc<Owned>,
@@ -76,9 +76,9 @@ impl Container {
 
     /// Checks a child context once, so that making each instance is cheap.
     #[track_caller]
-    pub fn template(&self, installer: impl Installer) -> Result<Template, Diagnostics> {
+    pub fn template(&self, installer: impl Installer) -> Result<ContainerTemplate, Diagnostics> {
         let (plan, owned) = compile(Some(self), &installer)?;
-        Ok(Template {
+        Ok(ContainerTemplate {
             parent: self.clone(),
             plan,
             owned,
@@ -146,7 +146,7 @@ impl Container {
     }
 }
 
-impl Template {
+impl ContainerTemplate {
     /// A new child context, with singles and scoped services of its own.
     pub fn instantiate(&self) -> Result<Container, Diagnostics> {
         Container::open(&self.plan, Some(&self.parent.scope), self.owned.clone())

@@ -141,6 +141,7 @@ macro_rules! mentions {
             }
 
             /// Its index among the mentions of the read that made it.
+            #[allow(dead_code, reason = "an asset's path is only ever checked from the list")]
             pub(crate) fn mention(&self) -> Option<usize> {
                 self.0.mention
             }

@@ -136,6 +136,12 @@ impl<S: State> GameEngine<S> {
         self
     }
 
+    /// The folder that holds `scenes/` and `assets/`, unless `--root` names another.
+    pub fn root(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.config.root = Some(folder.into());
+        self
+    }
+
     /// Reads scenes and assets from `files`, in place of the root folder.
     pub fn files(mut self, files: impl Files + 'static) -> Self {
         self.config.files = Some(Rc::new(files));

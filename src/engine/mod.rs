@@ -38,7 +38,7 @@ mod tweens;
 mod view;
 mod world;
 
-pub use audio::{Audio, Bus, Played, SoundLoop};
+pub use audio::{Audio, Bus, PlayedSound, SoundLoop};
 pub use compile::{Provide, TextTemplate};
 pub use cx::{Cx, EntityCx};
 pub use engine_state::EngineState;
@@ -62,7 +62,7 @@ pub use view::{
 };
 
 pub(crate) use {
-    compile::{Compiler, Install, Source, Target},
+    compile::Install,
     entity::stand_in,
     game::{Blueprints, FirstArgument, Frame, Game, Host},
     game_engine::{Config, shared},

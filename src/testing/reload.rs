@@ -7,7 +7,7 @@ use crate::state::State;
 impl<S: State> TestBedBuilder<S> {
     /// Watches the game's files as `--watch` does, by frame time. An edit is loaded within half a
     /// second, or shows in [`TestBed::broken_edit`] within a second.
-    pub fn watch(mut self) -> Self {
+    pub fn watch_files(mut self) -> Self {
         self.watch = true;
         self
     }
@@ -37,7 +37,7 @@ impl<S: State> TestBed<S> {
     }
 
     /// The faults that a window would show now, in a bed that was told to
-    /// [`watch`](TestBedBuilder::watch).
+    /// [`watch_files`](TestBedBuilder::watch_files).
     pub fn broken_edit(&self) -> Option<&Diagnostics> {
         self.watcher.as_ref()?.faults()
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::{Audio, Bus, Played, SoundLoop};
+use super::{Audio, Bus, PlayedSound, SoundLoop};
 use crate::diagnostic::Diagnostic;
 use crate::document::SoundPath;
 use crate::engine::input::unit;
@@ -26,7 +26,7 @@ struct Desk {
     volumes: [Option<f32>; 3],
     tracks: Vec<Track>,
     voices: u64,
-    history: VecDeque<Played>,
+    history: VecDeque<PlayedSound>,
 }
 
 struct Loaded {
@@ -38,7 +38,7 @@ struct Loaded {
 struct Track {
     voice: Voice,
     /// With its own volume, before the buses'.
-    played: Played,
+    played: PlayedSound,
     /// The seconds until it ends.
     left: f32,
     /// The volume that it is heading for, and the seconds until then.
@@ -93,11 +93,11 @@ impl Mixer {
         desk.tracks = tracks;
     }
 
-    pub fn take_history(&self) -> Vec<Played> {
+    pub fn take_history(&self) -> Vec<PlayedSound> {
         self.0.borrow_mut().history.drain(..).collect()
     }
 
-    pub fn playing(&self) -> Vec<Played> {
+    pub fn playing(&self) -> Vec<PlayedSound> {
         let desk = self.0.borrow();
         desk.tracks.iter().map(|track| desk.heard(track)).collect()
     }
@@ -154,7 +154,7 @@ impl Desk {
         self.voices += 1;
         let track = Track {
             voice: Voice(self.voices),
-            played: Played {
+            played: PlayedSound {
                 sound: sound.clone(),
                 volume: unit(volume),
                 bus,
@@ -200,8 +200,8 @@ impl Desk {
         self.volumes[bus as usize].unwrap_or(1.0)
     }
 
-    fn heard(&self, Track { played, .. }: &Track) -> Played {
-        Played {
+    fn heard(&self, Track { played, .. }: &Track) -> PlayedSound {
+        PlayedSound {
             volume: played.volume * self.volume(played.bus) * self.volume(Bus::Master),
             ..played.clone()
         }

@@ -96,7 +96,7 @@ pub struct SoundLoop(u64);
 /// A sound as it went to the speaker, for a test to read.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Played {
+pub struct PlayedSound {
     /// Its file.
     pub sound: SoundPath,
     /// Its volume, times those of its buses.

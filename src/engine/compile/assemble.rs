@@ -114,7 +114,7 @@ pub(super) fn assemble(
         nodes,
         layers,
         argument,
-        declared,
+        _declared: declared,
     })
 }
 

@@ -32,12 +32,12 @@ pub(crate) struct Blueprint {
     pub(super) product: Option<Box<dyn Any>>,
     /// The factories' prefabs and the scenes that its contexts declare. Plans point at these only
     /// weakly, since a prefab may spawn itself.
-    pub declared: Declared,
+    pub(super) _declared: Declared,
     /// Its session's plans behind facades, which nothing else owns.
     pub(super) _subcontainers: Rc<RefCell<Vec<Rc<Plan>>>>,
 }
 
-pub(crate) type Declared = Rc<RefCell<Vec<Rc<Target>>>>;
+pub(super) type Declared = Rc<RefCell<Vec<Rc<Target>>>>;
 
 pub(crate) struct NodePlan {
     pub name: Rc<str>,

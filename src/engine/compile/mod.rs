@@ -29,7 +29,7 @@ pub use fields::{Configurable, Fields, SettingInfo};
 pub(crate) use locale::{EntitySite, Locale};
 pub use provide::{Provide, ProviderType};
 pub use reference::{Findable, Place as FindIn, find};
-pub(crate) use registry::{Registry, Role};
+pub(crate) use registry::Role;
 pub use registry::{SceneType, TypeKind};
 pub(crate) use session::{Compiler, Session, Setup};
 pub(super) use setting::Given;

@@ -53,10 +53,7 @@ impl Setup {
         limits: &Limits,
         registry: &Rc<Registry>,
     ) -> Rc<Library> {
-        let (library, registry) = (
-            Library::new(files.clone(), limits.clone()),
-            registry.clone(),
-        );
+        let (library, registry) = (Library::new(files.clone(), *limits), registry.clone());
         library.set_renames(Rc::new(move |former| registry.current_name(former)));
         Rc::new(library)
     }

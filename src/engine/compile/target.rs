@@ -86,8 +86,10 @@ pub(crate) struct Argument {
     pub id: TypeId,
     pub(super) declare: fn(Site) -> Declaration,
     /// Gives the `Provider<Arg<A>>` that each spawn seeds.
-    pub(super) link: fn(&mut Linker, &Rc<Plan>) -> Option<Box<dyn Any>>,
+    pub(super) link: LinkArgument,
 }
+
+type LinkArgument = fn(&mut Linker, &Rc<Plan>) -> Option<Box<dyn Any>>;
 
 impl Argument {
     pub fn of<A: Clone + 'static>() -> Self {

@@ -245,7 +245,7 @@ impl Devices {
 }
 
 impl Input for Devices {
-    fn key_down(&self, key: Key) -> bool {
+    fn key_held(&self, key: Key) -> bool {
         self.strength(&key.into()) >= HELD
     }
 
@@ -261,7 +261,7 @@ impl Input for Devices {
         self.pointer.get()
     }
 
-    fn button_down(&self, button: PointerButton) -> bool {
+    fn button_held(&self, button: PointerButton) -> bool {
         self.strength(&button.into()) >= HELD
     }
 

@@ -28,7 +28,7 @@ use crate::platform::{Key, PointerButton};
 #[allow(unused_variables)]
 pub trait Input {
     /// Whether the key is held.
-    fn key_down(&self, key: Key) -> bool {
+    fn key_held(&self, key: Key) -> bool {
         false
     }
 
@@ -48,7 +48,7 @@ pub trait Input {
     }
 
     /// Whether the pointer's button is held.
-    fn button_down(&self, button: PointerButton) -> bool {
+    fn button_held(&self, button: PointerButton) -> bool {
         false
     }
 
@@ -70,8 +70,8 @@ pub trait Input {
     /// How hard a control of any device is pushed, from 0 to 1.
     fn strength(&self, control: &Control) -> f32 {
         f32::from(match *control {
-            Control::Key(key) => self.key_down(key),
-            Control::Pointer(button) => self.button_down(button),
+            Control::Key(key) => self.key_held(key),
+            Control::Pointer(button) => self.button_held(button),
             _ => false,
         })
     }

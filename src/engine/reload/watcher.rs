@@ -48,7 +48,8 @@ impl Watcher {
         });
         let outside = host.outside.iter().filter(|text| is_on_disk(&text.path));
         outside.for_each(|text| files.track(text.path.clone()));
-        (config.files, config.root) = (Some(files.clone()), None);
+        config.files = Some(files.clone());
+        config.root = None;
         Self {
             files,
             since_poll: Ticks::default(),
@@ -78,7 +79,8 @@ impl Watcher {
         self.quiet = self.quiet.saturating_add(1);
         let is_patient = self.quiet < PATIENCE;
         let is_mid_save = || self.changed.iter().any(|path| self.files.is_blank(path));
-        if !self.changed.is_empty() && !(is_patient && is_mid_save()) {
+        let waits = self.changed.is_empty() || is_patient && is_mid_save();
+        if !waits {
             let changed = std::mem::take(&mut self.changed);
             match game.reload() {
                 Ok(()) => {

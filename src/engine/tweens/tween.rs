@@ -13,36 +13,36 @@ use crate::platform::Color;
 /// A value that a tween can change.
 pub trait Lerp: Clone + 'static {
     /// The value that is `t` of the way to `other`. `t` can be a little outside 0 to 1.
-    fn mix(&self, other: &Self, t: f32) -> Self;
+    fn lerp(&self, other: &Self, t: f32) -> Self;
 }
 
 impl Lerp for f32 {
-    fn mix(&self, other: &Self, t: f32) -> Self {
+    fn lerp(&self, other: &Self, t: f32) -> Self {
         self + (other - self) * t
     }
 }
 
 impl Lerp for f64 {
-    fn mix(&self, other: &Self, t: f32) -> Self {
+    fn lerp(&self, other: &Self, t: f32) -> Self {
         self + (other - self) * Self::from(t)
     }
 }
 
 impl Lerp for Vec2 {
-    fn mix(&self, other: &Self, t: f32) -> Self {
-        self.lerp(*other, t)
+    fn lerp(&self, other: &Self, t: f32) -> Self {
+        Self::lerp(*self, *other, t)
     }
 }
 
 impl Lerp for Color {
-    fn mix(&self, other: &Self, t: f32) -> Self {
-        self.lerp(*other, t)
+    fn lerp(&self, other: &Self, t: f32) -> Self {
+        Self::lerp(*self, *other, t)
     }
 }
 
 impl<A: Lerp, B: Lerp> Lerp for (A, B) {
-    fn mix(&self, other: &Self, t: f32) -> Self {
-        (self.0.mix(&other.0, t), self.1.mix(&other.1, t))
+    fn lerp(&self, other: &Self, t: f32) -> Self {
+        (self.0.lerp(&other.0, t), self.1.lerp(&other.1, t))
     }
 }
 
@@ -156,7 +156,7 @@ impl<V: Lerp, T: 'static, Role: Plays<T>> Tween<V, T, Role> {
                 let value = match along {
                     0.0 => from.clone(),
                     1.0 => to.clone(),
-                    _ => from.mix(&to, ease.at(along)),
+                    _ => V::lerp(&from, &to, ease.at(along)),
                 };
                 Role::call(&target, |this| set(this, value));
                 if is_last && ticket.is_live() {

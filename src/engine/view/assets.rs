@@ -41,13 +41,6 @@ impl Assets {
             .get_or(path.into().as_str(), decode, |_| Font::regular())
     }
 
-    /// Forgets all that has been read, so that it is read afresh when it is next asked for.
-    /// Whoever holds a texture or a font keeps it.
-    pub fn clear(&self) {
-        self.textures.0.take();
-        self.fonts.0.take();
-    }
-
     /// Reads again the assets that have changed. One that is now broken stays as it was.
     #[cfg(feature = "dev")]
     pub(crate) fn reread(&self, faults: &mut crate::diagnostic::Diagnostics) {

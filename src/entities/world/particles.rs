@@ -157,7 +157,11 @@ impl Particles {
             Pcg32::seed_from_u64((x << 32 | y) ^ self.seed)
         });
         let mut between = |(low, high): (f32, f32)| {
-            low.mix(&high, (chance.next_u32() >> 8) as f32 / (1 << 24) as f32)
+            Lerp::lerp(
+                &low,
+                &high,
+                (chance.next_u32() >> 8) as f32 / (1 << 24) as f32,
+            )
         };
         for _ in 0..room.min(count as usize) {
             let angle = self.direction + self.spread * between((-0.5, 0.5));
@@ -247,5 +251,9 @@ fn world_of(node: &Node) -> Affine2 {
 fn along<V: Lerp>(stops: &[V], part: f32) -> Option<V> {
     let place = part * stops.len().checked_sub(1)? as f32;
     let from = stops.get(place as usize).or(stops.last())?;
-    Some(from.mix(stops.get(place as usize + 1).unwrap_or(from), place.fract()))
+    Some(Lerp::lerp(
+        from,
+        stops.get(place as usize + 1).unwrap_or(from),
+        place.fract(),
+    ))
 }

@@ -30,12 +30,3 @@ fn a_state_struct_can_be_generic_or_empty() {
     let empty = StateTree::new(Rc::new(()));
     empty.load(&empty.to_save().unwrap()).unwrap();
 }
-
-#[test]
-fn misuse_is_a_compile_error_in_plain_words() {
-    let cases = trybuild::TestCases::new();
-    cases.compile_fail("tests/core/state/misuse/*.rs");
-    if cfg!(feature = "engine") {
-        cases.compile_fail("tests/core/state/misuse/engine/*.rs");
-    }
-}

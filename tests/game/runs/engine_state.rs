@@ -84,10 +84,10 @@ fn losing_the_focus_releases_held_keys() {
     let mut bed = bed().start();
     let input = bed.get::<dyn Input>();
     bed.key_down(Key::Left);
-    assert!(input.key_down(Key::Left));
+    assert!(input.key_held(Key::Left));
     bed.send(InputEvent::FocusLost);
     bed.step();
-    assert!(!bed.engine().focused.get() && !input.key_down(Key::Left));
+    assert!(!bed.engine().focused.get() && !input.key_held(Key::Left));
     assert!(input.key_released(Key::Left));
 }
 

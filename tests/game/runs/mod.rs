@@ -5,7 +5,11 @@ mod engine_state;
 mod flags;
 mod process;
 mod recordings;
+#[cfg(feature = "dev")]
+mod reload;
 mod saves;
+#[cfg(feature = "dev")]
+mod schema;
 mod scripts;
 mod signals;
 mod tasks;

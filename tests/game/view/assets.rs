@@ -1,15 +1,7 @@
-use image::ImageEncoder;
 use zenquad::prelude::*;
 
 use super::warnings;
-
-fn png(width: u32, height: u32) -> Vec<u8> {
-    let (mut file, pixels) = (Vec::new(), vec![200; (width * height) as usize]);
-    image::codecs::png::PngEncoder::new(&mut file)
-        .write_image(&pixels, width, height, image::ColorType::L8)
-        .unwrap();
-    file
-}
+use crate::png;
 
 fn files() -> MemoryFiles {
     let files = MemoryFiles::new();
@@ -88,15 +80,13 @@ fn a_bad_path_from_code_gives_a_placeholder_and_one_warning() {
 }
 
 #[test]
-fn a_file_is_read_once_in_any_spelling_until_the_cache_is_cleared() {
+fn a_file_is_read_once_in_any_spelling() {
     let files = files();
     let bed = TestBed::new().files(files.clone()).start();
     let assets = bed.get::<Assets>();
     let first = assets.texture("assets/ship.png");
     files.insert("assets/ship.png", png(3, 3));
     assert_eq!(assets.texture(r".\assets\ship.png"), first);
-    assets.clear();
-    assert_eq!(assets.texture("assets/ship.png").size(), vec2(3.0, 3.0));
 }
 
 #[test]

@@ -48,7 +48,7 @@ fn enter_space_and_a_gamepad_click_the_focused_button_even_while_paused() {
     bed.press(Key::Tab);
     for key in [Key::Enter, Key::Space] {
         bed.key_down(key);
-        assert!(!bed.get::<dyn Input>().key_down(key));
+        assert!(!bed.get::<dyn Input>().key_held(key));
         bed.send(InputEvent::KeyRepeat(key));
         bed.key_up(key);
     }
@@ -63,7 +63,7 @@ fn a_click_on_a_button_leaves_the_keys_to_the_game() {
     let clicked = clicks(&bed, "Play");
     bed.click("Play");
     bed.key_down(Key::Space);
-    assert!(bed.get::<dyn Input>().key_down(Key::Space));
+    assert!(bed.get::<dyn Input>().key_held(Key::Space));
     assert_eq!(clicked(), 1);
 }
 
@@ -89,5 +89,5 @@ fn a_dialog_keeps_the_keyboard_from_what_it_covers_until_it_closes() {
 fn with_nothing_to_focus_tab_is_the_games() {
     let mut bed = scene("(entities: [Text, Panel])");
     bed.key_down(Key::Tab);
-    assert!(bed.get::<dyn Input>().key_down(Key::Tab));
+    assert!(bed.get::<dyn Input>().key_held(Key::Tab));
 }

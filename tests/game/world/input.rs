@@ -253,7 +253,7 @@ fn a_test_can_replace_the_actions_or_the_devices_beneath() {
 
     struct Leaning;
     impl Input for Leaning {
-        fn key_down(&self, key: Key) -> bool {
+        fn key_held(&self, key: Key) -> bool {
             key == Key::Right
         }
     }

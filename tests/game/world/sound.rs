@@ -26,7 +26,7 @@ fn with_sounds(nodes: &str) -> TestBedBuilder {
     scene(nodes).files(files)
 }
 
-fn brief(sounds: Vec<Played>) -> Vec<String> {
+fn brief(sounds: Vec<PlayedSound>) -> Vec<String> {
     sounds
         .iter()
         .map(|one| format!("{} {:.2}", one.sound, one.volume))
@@ -40,12 +40,12 @@ fn a_test_reads_what_was_played_at_the_volume_of_its_buses() {
     audio.set_volume(Bus::Master, 0.5);
     audio.set_volume(Bus::Music, f32::NAN);
     audio.play_at_volume(&"b.wav".into(), 7.0);
-    assert_eq!(brief(bed.take_played()), ["a.wav 0.80", "b.wav 0.50"]);
+    assert_eq!(brief(bed.take_sounds()), ["a.wav 0.80", "b.wav 0.50"]);
     bed.node("Sound").despawn();
-    assert_eq!(brief(bed.playing()), ["a.wav 0.40", "b.wav 0.50"]);
+    assert_eq!(brief(bed.sounds_playing()), ["a.wav 0.40", "b.wav 0.50"]);
     assert_eq!(audio.volume(Bus::Music), 0.0);
     bed.advance(millis(120));
-    assert!(bed.playing().is_empty() && bed.take_played().is_empty());
+    assert!(bed.sounds_playing().is_empty() && bed.take_sounds().is_empty());
 }
 
 #[test]
@@ -55,10 +55,10 @@ fn a_loop_is_heard_while_its_node_is_active() {
     for active in [true, false, true] {
         node.set_active(active);
         bed.advance(millis(300));
-        assert_eq!(bed.playing().len(), usize::from(active));
+        assert_eq!(bed.sounds_playing().len(), usize::from(active));
     }
     node.despawn();
-    assert!(bed.playing().is_empty());
+    assert!(bed.sounds_playing().is_empty());
 }
 
 #[test]
@@ -67,13 +67,13 @@ fn music_crosses_over_in_a_pause_and_is_not_restarted() {
     let audio = bed.get::<dyn Audio>();
     audio.play_music(&"a.wav".into(), 1.0, Duration::ZERO);
     bed.step();
-    assert_eq!(brief(bed.take_played()), ["a.wav 1.00"]);
+    assert_eq!(brief(bed.take_sounds()), ["a.wav 1.00"]);
     bed.engine().paused.set(true);
     audio.play_music(&"b.wav".into(), 1.0, millis(400));
     bed.step_by(millis(100));
-    assert_eq!(brief(bed.playing()), ["a.wav 0.75", "b.wav 0.25"]);
+    assert_eq!(brief(bed.sounds_playing()), ["a.wav 0.75", "b.wav 0.25"]);
     bed.advance(millis(400));
-    assert_eq!(brief(bed.playing()), ["b.wav 1.00"]);
+    assert_eq!(brief(bed.sounds_playing()), ["b.wav 1.00"]);
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn a_bad_sound_named_in_code_warns_once_and_the_game_goes_on() {
             }
         });
         assert!(said.len() == 1 && said[0].contains(path), "{said:?}");
-        assert_eq!(bed.take_played().len(), 3);
+        assert_eq!(bed.take_sounds().len(), 3);
     }
 }
 
@@ -113,5 +113,5 @@ fn a_mock_takes_the_place_of_the_service() {
         .mock_shared::<dyn Audio>(ear.clone())
         .start();
     assert_eq!(*ear.0.borrow(), ["a.wav"]);
-    assert!(bed.take_played().is_empty());
+    assert!(bed.take_sounds().is_empty());
 }

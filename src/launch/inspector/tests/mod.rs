@@ -8,16 +8,17 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use glam::{Vec2, vec2};
+use zenquad_macros::{Entity, Inject, Installer, State};
 
 use super::Inspector;
-use crate::engine::{Frame, Ticks};
-use crate::launch::driver::{Driver, Prepared, RunOptions};
-use crate::platform::Viewport;
-use crate::window::{self, Click, Row, Tone, Ui, beside_panel};
-use crate::{
-    Binder, Entity, EntityCx, Factory, GameEngine, Inject, InputEvent, Installer, Key, Listen,
-    MemoryFiles, Node, PointerButton, Property, Rect, Service, Signal, State, Subscription, Time,
+use crate::container::{Binder, Installer};
+use crate::engine::{
+    Entity, EntityCx, Factory, Frame, GameEngine, Node, Service, Signal, Ticks, Time,
 };
+use crate::launch::driver::{Driver, Prepared, RunOptions};
+use crate::platform::{InputEvent, Key, MemoryFiles, PointerButton, Rect, Viewport};
+use crate::state::{Listen, Property, Subscription};
+use crate::window::{self, Click, Row, Tone, Ui, beside_panel};
 
 const SCENE: &str = r#"Scene(
     installers: [HarbourInstaller()],
