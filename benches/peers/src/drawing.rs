@@ -9,7 +9,7 @@ use std::time::Instant;
 use macroquad::prelude as quad;
 use zenquad::prelude::*;
 
-use crate::measure::{Timing, median};
+use measure::{Timing, median};
 
 const SPRITES: usize = 10_000;
 const FRAMES: usize = 60;

@@ -5,8 +5,8 @@ use std::hint::black_box;
 
 use zenquad::prelude::*;
 
-use crate::measure::{Contender, Timing, race};
 use crate::threads::Threads;
+use measure::{Contender, Timing, race};
 
 #[derive(State, Default)]
 struct GameState {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde::Deserialize;
 use zenquad::prelude::*;
 
-use crate::measure::{Contender, Timing, race};
+use measure::{Contender, Timing, race};
 
 #[derive(Entity)]
 struct Crate {

@@ -1,11 +1,9 @@
 //! Times zenquad beside its peers, and prints a table. See `docs/performance.md` for the method.
 
-mod bevy;
 mod containers;
 mod drawing;
 mod events;
 mod loading;
-mod measure;
 mod scaling;
 mod spawning;
 mod table;

@@ -4,9 +4,9 @@ use std::cell::Cell;
 
 use zenquad::prelude::*;
 
-use crate::measure::{Contender, Timing, race};
 use crate::spawning::{Launch, Ship};
 use crate::{loading, spawning};
+use measure::{Contender, Timing, race};
 
 /// `prepare` makes a job of a size, and the job says how many things it handled.
 fn tenfold<Job: FnMut() -> usize + 'static>(

@@ -1,9 +1,9 @@
 //! The rows of the benchmark, each with its target.
 
-use crate::measure::Timing;
 use crate::{
     containers, drawing, events, loading, scaling, spawning, threads::Threads, transforms, updates,
 };
+use measure::Timing;
 
 /// Whom a row's target is measured against: the fastest of those whose names pass.
 type Baseline = (&'static str, fn(&str) -> bool);

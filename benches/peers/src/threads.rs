@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use crate::measure::Contender;
+use measure::Contender;
 
 #[derive(Default)]
 pub struct Threads {
@@ -15,7 +15,7 @@ pub struct Threads {
 struct Worker(Child);
 
 impl Threads {
-    /// Both builds of a job of [`crate::bevy::job`].
+    /// Both builds of a job of [`peer_bevy::job`].
     pub fn bevy(&mut self, words: &str) -> [Contender; 2] {
         self.build();
         let program = std::env::current_exe()
@@ -35,7 +35,7 @@ impl Threads {
             Duration::from_nanos(answer())
         });
         [
-            crate::bevy::job("Bevy", words),
+            peer_bevy::job("Bevy", words),
             Contender {
                 name: "Bevy with threads".into(),
                 proof,
@@ -54,9 +54,9 @@ impl Threads {
                 "--quiet",
                 "--release",
                 "--features",
-                "bevy-threads",
-                "--bin",
-                "bevy-threads",
+                "threads",
+                "--package",
+                "peer-bevy",
             ])
             .arg(concat!("--manifest-path=", env!("CARGO_MANIFEST_PATH")))
             .status();

@@ -4,8 +4,8 @@ use std::hint::black_box;
 
 use zenquad::prelude::*;
 
-use crate::measure::{Contender, Timing, race};
 use crate::threads::Threads;
+use measure::{Contender, Timing, race};
 
 const OFFSET: Vec2 = vec2(1.0, 2.0);
 

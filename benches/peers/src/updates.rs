@@ -4,8 +4,8 @@ use std::hint::black_box;
 
 use zenquad::prelude::*;
 
-use crate::measure::{Contender, Timing, race};
 use crate::threads::Threads;
+use measure::{Contender, Timing, race};
 
 const COUNT: usize = 100_000;
 const VELOCITY: Vec2 = vec2(60.0, 120.0);

@@ -4,6 +4,7 @@
 //! that each container shared and rebuilt the same ones.
 
 /// Declares the services over a kind of pointer, each with these attributes.
+#[macro_export]
 macro_rules! services {
     ($pointer:ident, single: $(#[$single:meta])*, transient: $(#[$transient:meta])*, scoped: $(#[$scoped:meta])*) => {
         services!(@ $pointer $(#[$single])* Config {});
@@ -23,10 +24,10 @@ macro_rules! services {
         $(#[$attribute])*
         struct $name { $($field: $pointer<$type>),* }
 
-        impl super::Parts for $pointer<$name> {
+        impl $crate::Parts for $name {
             fn addresses(&self, all: &mut std::collections::BTreeSet<usize>) {
-                all.insert($pointer::as_ptr(self).addr());
-                $(self.$field.addresses(all);)*
+                all.insert(std::ptr::from_ref(self).addr());
+                $($crate::Parts::addresses(&*self.$field, all);)*
             }
         }
     };
@@ -37,12 +38,12 @@ mod ferrous;
 mod froodi;
 mod hand;
 mod more;
-mod ours;
 
 use std::collections::BTreeSet;
 use std::hint::black_box;
+use std::ops::Deref;
 
-use crate::measure::{Contender, Timing, race};
+use measure::Contender;
 
 pub struct Jobs {
     pub single: Contender,
@@ -51,11 +52,11 @@ pub struct Jobs {
     pub scoped: Contender,
 }
 
-trait Parts {
+pub trait Parts {
     fn addresses(&self, all: &mut BTreeSet<usize>);
 }
 
-fn job<C: 'static, T: Parts>(
+pub fn job<C: 'static, T: Deref<Target: Parts>>(
     name: &str,
     container: C,
     get: impl Fn(&C) -> T + 'static,
@@ -68,14 +69,13 @@ fn job<C: 'static, T: Parts>(
     })
 }
 
-pub fn time(pick: fn(Jobs) -> Contender) -> Vec<Timing> {
-    let all = [
-        ours::jobs(),
+/// The jobs as written by hand, and in each of the other containers.
+pub fn all() -> [Jobs; 5] {
+    [
         hand::jobs(),
         froodi::jobs(),
         ferrous::jobs(),
         more::jobs(),
         dill::jobs(),
-    ];
-    race(all.map(pick).into())
+    ]
 }

@@ -1,14 +1,8 @@
 //! Runs one job in Bevy's `multi_threaded` build, a round at a time, as standard input asks.
 
-#[path = "../bevy.rs"]
-mod bevy;
-#[path = "../measure.rs"]
-#[expect(dead_code, reason = "the main program does the timing")]
-mod measure;
-
 fn main() {
     let words = std::env::args().nth(1).expect("the name of a job");
-    let mut job = bevy::job("", &words);
+    let mut job = peer_bevy::job("", &words);
     println!("{}", job.proof);
     for line in std::io::stdin().lines() {
         println!("{}", (job.run)(line.unwrap().parse().unwrap()).as_nanos());

@@ -1,7 +1,10 @@
-use std::rc::Rc;
-use zenquad::{Binder, Container, Inject};
+//! Our side of the containers' jobs.
 
-use super::{Jobs, job};
+use std::rc::Rc;
+
+use measure::{Contender, Timing, race};
+use peer_containers::{Jobs, job, services};
+use zenquad::{Binder, Container, Inject};
 
 services!(Rc, single: #[derive(Inject)], transient: #[derive(Inject)], scoped: #[derive(Inject)]);
 
@@ -23,7 +26,7 @@ fn container() -> Container {
     Container::new(install).unwrap()
 }
 
-pub fn jobs() -> Jobs {
+fn ours() -> Jobs {
     let name = "zenquad";
     let template = container().template(|_: &mut Binder| {}).unwrap();
     Jobs {
@@ -34,4 +37,9 @@ pub fn jobs() -> Jobs {
             it.instantiate().unwrap().get::<Request>().unwrap()
         }),
     }
+}
+
+pub fn time(pick: fn(Jobs) -> Contender) -> Vec<Timing> {
+    let all = [ours()].into_iter().chain(peer_containers::all());
+    race(all.map(pick).collect())
 }

@@ -1,4 +1,5 @@
-//! Bevy's side of each job. It is compiled twice: serial here, and with threads in `bin/`.
+//! Bevy's side of each job. It is compiled twice: serial for the benchmark itself, and with
+//! threads for `main.rs`.
 
 use std::hint::black_box;
 
@@ -9,7 +10,7 @@ use bevy_transform::systems::{
     sync_simple_transforms,
 };
 
-use crate::measure::Contender;
+use measure::Contender;
 
 /// A job by the words that name it, as they are passed between processes.
 pub fn job(name: &str, words: &str) -> Contender {
