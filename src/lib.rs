@@ -125,7 +125,7 @@ pub use {
         TextLayout, TextStyle, Texture, TouchPhase,
     },
     testing::{FakeActions, Recorder, TestBed, TestBedBuilder},
-    zenquad_macros::{Entity, Provide},
+    zenquad_macros::{Entity, Provide, embed},
 };
 
 /// The one import that a game needs.
@@ -145,6 +145,8 @@ pub mod __private {
     pub use crate::document::private as document;
     #[cfg(feature = "engine")]
     pub use crate::engine::private as engine;
+    #[cfg(feature = "engine")]
+    pub use crate::platform::embedded;
     pub use crate::state::private as state;
     pub use crate::{__engine_only as engine_only, __register_data as register_data};
     pub use {inventory, serde};

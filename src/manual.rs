@@ -37,4 +37,5 @@ pages! {
     tweens: "tweens.md",
 
     // Tools
+    shipping: "shipping.md",
 }

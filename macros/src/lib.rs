@@ -2,6 +2,7 @@
 
 mod attributes;
 mod data;
+mod embed;
 mod entity;
 mod fields;
 mod inject;
@@ -89,4 +90,18 @@ pub fn derive_state(input: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn data(arguments: TokenStream, input: TokenStream) -> TokenStream {
     finish(data::expand(arguments.into(), parse_macro_input!(input)))
+}
+
+/// Puts the package's `scenes/` and `assets/` in the executable, which then runs from any folder.
+/// Give the result to `GameEngine::files`: `.files(zenquad::embed!())`.
+///
+/// `assets/` may be absent. Names that start with `.` or end with `~` are left out. Under
+/// `cargo run` and `cargo test`, and with `--root`, the game still reads the folders.
+///
+/// Cargo rebuilds the game when an embedded file changes. To have it notice a new file as well,
+/// print `cargo::rerun-if-changed=scenes`, and the same for `assets`, from a build script.
+#[proc_macro]
+pub fn embed(input: TokenStream) -> TokenStream {
+    parse_macro_input!(input as syn::parse::Nothing);
+    finish(embed::expand())
 }

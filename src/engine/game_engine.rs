@@ -142,9 +142,14 @@ impl<S: State> GameEngine<S> {
         self
     }
 
-    /// Reads scenes and assets from `files`, in place of the root folder.
+    /// Reads scenes and assets from `files`, in place of the root folder, unless `--root` is given.
+    /// With [`embed!`](crate::embed) they are inside the executable.
     pub fn files(mut self, files: impl Files + 'static) -> Self {
-        self.config.files = Some(Rc::new(files));
+        self.config.files = None;
+        if !files.defers_to_root() {
+            self.config.files = Some(Rc::new(files));
+            self.config.root = None;
+        }
         self
     }
 

@@ -121,6 +121,10 @@ impl Prepared {
 
 /// Only a game that someone plays has a new seed and the player's own saves.
 fn suit_a_player(config: &mut Config) {
+    #[cfg(feature = "window")]
+    if crate::window::page::IS_BROWSER {
+        return super::browser::suit_a_player(config);
+    }
     let fresh_seed = || RandomState::new().hash_one(());
     config.seed.get_or_insert_with(fresh_seed);
     // Games with no title must not share a folder.

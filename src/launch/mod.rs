@@ -1,5 +1,7 @@
 //! `run`, command-line flags, hot reload and the inspector.
 
+#[cfg(feature = "window")]
+mod browser;
 mod check;
 mod driver;
 mod flags;
@@ -24,6 +26,8 @@ use crate::diagnostic::Diagnostics;
 use crate::document::ScenePath;
 use crate::engine::{Blueprints, Config, GameEngine};
 use crate::state::State;
+#[cfg(feature = "window")]
+use crate::window::page;
 
 impl<S: State> GameEngine<S> {
     /// Checks the game, then runs it from this scene until it quits or its window is closed.
@@ -33,6 +37,10 @@ impl<S: State> GameEngine<S> {
     /// been printed, and 2 for wrong flags.
     pub fn run(self, scene: impl Into<ScenePath>) -> ExitCode {
         let wanted = if self.config.flags { usize::MAX } else { 0 };
+        #[cfg(feature = "window")]
+        if page::IS_BROWSER {
+            return self.run_with_flags(scene, page::flags().into_iter().take(wanted));
+        }
         self.run_with_flags(scene, std::env::args_os().skip(1).take(wanted))
     }
 
@@ -68,6 +76,10 @@ impl<S: State> GameEngine<S> {
 fn launch(mut config: Config, scene: &str, flags: Flags) -> Result<ExitCode, Diagnostics> {
     if let Some(root) = flags.root {
         config.root = Some(paths::folder(root)?);
+    }
+    #[cfg(feature = "window")]
+    if page::IS_BROWSER {
+        browser::set_up(&mut config)?;
     }
     config.seed = flags.seed.or(config.seed);
     let chosen = flags.scene.as_deref();

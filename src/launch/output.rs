@@ -7,9 +7,16 @@ use std::process::ExitCode;
 use log::{Level, Log, Metadata, Record};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
+#[cfg(feature = "window")]
+use crate::window::page;
 
 /// Prints what a flag asked for. A reader that stops early, as `head` does, is no fault.
 pub(super) fn print(text: &str) -> Result<(), Diagnostic> {
+    #[cfg(feature = "window")]
+    if page::IS_BROWSER {
+        page::print(text);
+        return Ok(());
+    }
     let mut out = io::stdout().lock();
     match writeln!(out, "{text}").and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -20,11 +27,19 @@ pub(super) fn print(text: &str) -> Result<(), Diagnostic> {
 }
 
 pub(super) fn complain(message: &dyn Display) {
+    #[cfg(feature = "window")]
+    if page::IS_BROWSER {
+        return page::warn(&message.to_string());
+    }
     let _ = writeln!(io::stderr().lock(), "{message}");
 }
 
 /// Prints the faults, if there are any, and gives the exit status.
 pub(super) fn status(outcome: Result<(), Diagnostics>) -> ExitCode {
+    #[cfg(feature = "window")]
+    if page::IS_BROWSER {
+        page::end(outcome.as_ref().err().map(ToString::to_string).as_deref());
+    }
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(faults) => {

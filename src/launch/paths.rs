@@ -27,6 +27,7 @@ pub(super) fn check_output(path: &Path) -> Result<(), Diagnostic> {
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty());
     let cause = match folder {
+        _ if cfg!(target_arch = "wasm32") => "a browser has no files".to_owned(),
         _ if path.is_dir() => "it is a folder".to_owned(),
         Some(folder) if !folder.is_dir() => format!("there is no folder `{}`", folder.display()),
         _ => return Ok(()),

@@ -20,7 +20,7 @@ pub(crate) use atomic::write_atomically;
 pub use color::Color;
 pub use draw::{CustomDraw, DrawCommand, DrawKind, DrawList, Paint};
 pub(crate) use files::{DiskFiles, normalize_path, read_file};
-pub use files::{Files, Limits, MemoryFiles};
+pub use files::{Files, Limits, MemoryFiles, embedded};
 pub use font::Font;
 pub use input::{GamepadAxis, GamepadButton, InputEvent, PointerButton, TouchPhase};
 pub use key::Key;
@@ -31,4 +31,8 @@ pub use text::{TextAlign, TextLayout, TextStyle};
 pub use texture::Texture;
 pub(crate) use viewport::Viewport;
 #[cfg(feature = "window")]
-pub(crate) use {key::with_key_names, texture::encode_png};
+pub(crate) use {
+    key::with_key_names,
+    storage::{check_name as check_slot_name, check_size as check_save_size, folder_name},
+    texture::encode_png,
+};

@@ -27,7 +27,7 @@ pub(crate) trait Storage {
 }
 
 /// Refuses, on every system, a name that would not do as a file's on one of them.
-fn check_name(slot: &str) -> Result<(), Diagnostic> {
+pub(crate) fn check_name(slot: &str) -> Result<(), Diagnostic> {
     // Marks such as Devanagari's are not alphanumeric, so beyond ASCII little is refused.
     let is_allowed = |letter: char| match letter.is_ascii() {
         true => letter.is_ascii_alphanumeric() || matches!(letter, ' ' | '-' | '_'),
@@ -54,6 +54,15 @@ fn check_name(slot: &str) -> Result<(), Diagnostic> {
         return Ok(());
     };
     Err(Diagnostic::new(format!("{slot:?} cannot name a save slot")).note(cause))
+}
+
+/// Refuses now a save that could not be read later.
+pub(crate) fn check_size(save: &[u8], longest: u64) -> Result<(), Diagnostic> {
+    if save.len() as u64 <= longest {
+        return Ok(());
+    }
+    let message = format!("the save is larger than the limit of {longest} bytes");
+    Err(Diagnostic::new(message).note("`Limits::file_bytes` sets it"))
 }
 
 /// Slots that end with the program.
@@ -116,7 +125,7 @@ impl DiskStorage {
 }
 
 /// A game's title as a folder's name: `Star Fighter: II` gives `star-fighter-ii`.
-fn folder_name(game: &str) -> String {
+pub(crate) fn folder_name(game: &str) -> String {
     let words = game.split(|letter: char| !letter.is_alphanumeric());
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
     let name: String = words.join("-").to_lowercase().chars().take(60).collect();
@@ -146,14 +155,7 @@ impl Storage for DiskStorage {
     fn write(&self, slot: &str, bytes: &[u8]) -> Result<(), Diagnostic> {
         let (path, folder) = (self.path(slot)?, self.folder()?);
         if_there("make the folder", folder, fs::create_dir_all(folder))?;
-        // Refused now, since it could not be read later.
-        if bytes.len() as u64 > self.longest {
-            let message = format!(
-                "the save is larger than the limit of {} bytes",
-                self.longest
-            );
-            return Err(Diagnostic::new(message).note("`Limits::file_bytes` sets it"));
-        }
+        check_size(bytes, self.longest)?;
         write_atomically(&path, bytes)
     }
 

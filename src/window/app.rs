@@ -138,6 +138,8 @@ fn config(options: &WindowOptions) -> macroquad::conf::Conf {
 async fn frames(options: WindowOptions, mut app: impl App, hush: Rc<Hush>) {
     let mut screen = Screen::new(options.pixel_art);
     hush.end();
+    // Opening the window has replaced the hook with one that leaves out the message.
+    super::page::show_panics();
     input::prevent_quit();
     // Some systems take the first size in display pixels, and would open a tiny window.
     if window::screen_dpi_scale() != 1.0 && !options.fullscreen {
@@ -147,7 +149,7 @@ async fn frames(options: WindowOptions, mut app: impl App, hush: Rc<Hush>) {
     #[cfg(feature = "dev")]
     let mut panel = super::panel::Panel::default();
     let mut events = Events::subscribe();
-    #[cfg(feature = "gamepad")]
+    #[cfg(all(feature = "gamepad", not(target_arch = "wasm32")))]
     let mut gamepads = super::gamepads::Gamepads::new();
     #[cfg(feature = "audio")]
     let mut mixer = super::mixer::Mixer::new(hush);
@@ -163,7 +165,7 @@ async fn frames(options: WindowOptions, mut app: impl App, hush: Rc<Hush>) {
             )
         };
         events.poll(&viewport);
-        #[cfg(feature = "gamepad")]
+        #[cfg(all(feature = "gamepad", not(target_arch = "wasm32")))]
         gamepads.poll(&mut events.list);
         let flow = app.frame(&Frame {
             time: Duration::try_from_secs_f64(now - last).unwrap_or_default(),

@@ -6,12 +6,13 @@ mod atlas;
 mod batch;
 mod bitmap;
 mod events;
-#[cfg(feature = "gamepad")]
+#[cfg(all(feature = "gamepad", not(target_arch = "wasm32")))]
 mod gamepads;
 mod gpu;
 mod hush;
 #[cfg(feature = "audio")]
 mod mixer;
+pub(crate) mod page;
 mod painter;
 #[cfg(feature = "dev")]
 mod panel;

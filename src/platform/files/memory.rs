@@ -1,5 +1,6 @@
 //! Files held in memory.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -10,7 +11,7 @@ use super::paths::missing;
 use super::{Files, normalize_path};
 use crate::diagnostic::Diagnostic;
 
-/// Files held in memory, for tests and for games that carry their files inside the executable.
+/// Files held in memory, for tests and for games that make or download their files.
 ///
 /// Clones share their files, so a test can keep one and edit a file under a running game.
 ///
@@ -26,7 +27,7 @@ pub struct MemoryFiles(Rc<RefCell<BTreeMap<String, File>>>);
 
 #[derive(Default)]
 struct File {
-    bytes: Vec<u8>,
+    bytes: Cow<'static, [u8]>,
     writes: u64,
 }
 
@@ -46,7 +47,11 @@ impl MemoryFiles {
             Ok(path) => path,
             Err(fault) => panic!("{fault}"),
         };
-        let bytes = bytes.into();
+        self.put(path, Cow::Owned(bytes.into()));
+    }
+
+    /// The path has been normalized.
+    pub(super) fn put(&self, path: String, bytes: Cow<'static, [u8]>) {
         let mut files = self.0.borrow_mut();
         let file = files.entry(path).or_default();
         file.bytes = bytes;
@@ -60,7 +65,7 @@ impl Files for MemoryFiles {
         let files = self.0.borrow();
         let file = files.get(path).ok_or_else(|| missing(self, path))?;
         check_length(path, file.bytes.len() as u64, limit)?;
-        Ok(file.bytes.clone())
+        Ok(file.bytes.to_vec())
     }
 
     fn list(&self, folder: &str) -> Vec<String> {

@@ -1,6 +1,7 @@
 //! A game's files, on disk or in memory.
 
 mod disk;
+mod embedded;
 mod limits;
 mod memory;
 mod paths;
@@ -8,6 +9,7 @@ mod paths;
 mod tests;
 
 pub(crate) use disk::{DiskFiles, read_file};
+pub use embedded::embedded;
 pub use limits::Limits;
 pub use memory::MemoryFiles;
 pub(crate) use paths::normalize_path;
@@ -33,5 +35,11 @@ pub trait Files {
     fn stamp(&self, path: &str) -> Option<u64> {
         let _ = path;
         None
+    }
+
+    /// Whether these only stand in for the root, which is at hand and should be read instead.
+    #[doc(hidden)]
+    fn defers_to_root(&self) -> bool {
+        false
     }
 }

@@ -1,6 +1,7 @@
 //! Flags, scripts, tasks, signals, saves and recordings.
 
 mod checking;
+mod command;
 mod engine_state;
 mod flags;
 mod process;
