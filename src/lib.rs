@@ -113,9 +113,9 @@ pub use {
         Time, Trigger, TriggerShape, Triggers, Tween, Widget, WidgetEvent,
     },
     entities::{
-        Align, Anchor, AnchorPoint, Animation, Background, Button, ButtonState, Camera, CheckBox,
-        Circle, Column, Image, Line, Music, Panel, Particles, Polygon, ProgressBar, Rectangle, Row,
-        ScreenLayer, Slider, Sound, Sprite, Text, TextField, TileMap,
+        Align, Anchor, AnchorPoint, Animation, Background, Button, ButtonState, Camera,
+        CameraShake, CheckBox, Circle, Column, Image, Line, Music, Panel, Particles, Polygon,
+        ProgressBar, Rectangle, Row, ScreenLayer, Slider, Sound, Sprite, Text, TextField, TileMap,
     },
     glam::{Affine2, Vec2, vec2},
     graph::{Keep, Transform},

@@ -1,6 +1,8 @@
 //! A game as JSON.
 
-use serde::Serialize;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value as Json, json};
 
 use super::game::Game;
@@ -55,6 +57,23 @@ pub(super) fn to_json<T: Serialize + ?Sized>(value: &T) -> Json {
         .and_then(|text| serde_json::from_str(&text).ok());
     let mut json = parsed.unwrap_or_else(|| ron::to_string(value).map_or(Json::Null, Json::String));
     drop_empty_fractions(&mut json);
+    json
+}
+
+/// Gives each `Duration` in seconds, as a scene file does.
+pub(super) fn setting_to_json<T: Serialize>(value: &T) -> Json {
+    fn in_seconds(json: &mut Json) {
+        match json {
+            Json::Array(items) => items.iter_mut().for_each(in_seconds),
+            Json::Object(fields) => match Duration::deserialize(&*fields) {
+                Ok(time) => *json = to_json(&(time.as_nanos() as f64 / 1e9)),
+                Err(_) => fields.values_mut().for_each(in_seconds),
+            },
+            _ => {}
+        }
+    }
+    let mut json = to_json(value);
+    in_seconds(&mut json);
     json
 }
 

@@ -3,8 +3,11 @@
 use std::cell::RefCell;
 use std::ops::{Range, RangeInclusive};
 
+use glam::{Vec2, vec2};
 use rand_pcg::Pcg64Mcg;
 use rand_pcg::rand_core::{Rng, SeedableRng};
+
+use crate::platform::Rect;
 
 /// The game's source of chance. Inject it as `Rc<dyn Random>`.
 ///
@@ -26,6 +29,12 @@ impl dyn Random {
     /// True with this probability, from 0 to 1.
     pub fn chance(&self, probability: f64) -> bool {
         self.fraction() < probability
+    }
+
+    /// A point in the area.
+    pub fn point_in(&self, area: Rect) -> Vec2 {
+        let (min, max) = (area.min(), area.max());
+        vec2(self.range(min.x..max.x), self.range(min.y..max.y))
     }
 
     /// One of the items, unless there are none.

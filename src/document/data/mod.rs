@@ -12,8 +12,9 @@ use shape::Shape;
 
 /// A type that can be a setting in a scene file, or the content of a data file.
 ///
-/// Numbers, strings, `Vec2`, node references, paths, and options, lists, tuples and ordered maps
-/// of those are data. [`#[zenquad::data]`](macro@crate::data) makes your own types data:
+/// Numbers, strings, `Vec2`, `Duration` (in seconds), node references, paths, and options, lists,
+/// tuples and ordered maps of those are data.
+/// [`#[zenquad::data]`](macro@crate::data) makes your own types data:
 ///
 /// ```
 /// #[zenquad::data]
@@ -66,6 +67,7 @@ tuples!(A B C D E F G H I J K L);
 
 data! {
     [] () => Shape::Plain("()");
+    [] std::time::Duration => Shape::Plain("seconds");
     [] glam::Vec2 => Shape::Plain("(x, y)");
     [] glam::IVec2 => Shape::Tuple(vec![i32::shape, i32::shape]);
     [] glam::UVec2 => Shape::Tuple(vec![u32::shape, u32::shape]);

@@ -1,5 +1,8 @@
 //! What a type looks like in a file, for the schema.
 
+use std::any::type_name;
+use std::time::Duration;
+
 use serde::Serialize;
 
 /// Inner shapes are functions, so that a type may contain itself.
@@ -53,8 +56,14 @@ pub struct VariantShape {
 /// A value on one line, as a user would write it.
 pub fn to_ron<T: Serialize>(value: &T) -> String {
     let style = ron::ser::PrettyConfig::new().depth_limit(0);
-    ron::Options::default()
+    let text = ron::Options::default()
         .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
         .to_string_pretty(value, style)
-        .unwrap_or_else(|error| format!("<{error}>"))
+        .unwrap_or_else(|error| format!("<{error}>"));
+    if type_name::<T>() == type_name::<Duration>()
+        && let Ok(time) = ron::from_str::<Duration>(&text)
+    {
+        return format!("{:?}", time.as_secs_f64());
+    }
+    text
 }

@@ -1,6 +1,8 @@
 //! The methods that serde calls.
 
-use serde::de::value::MapDeserializer;
+use std::time::Duration;
+
+use serde::de::value::{MapDeserializer, SeqDeserializer};
 use serde::de::{Deserializer, Visitor};
 
 use super::access::Elements;
@@ -25,6 +27,23 @@ impl Reader<'_, '_> {
 
     fn integer(&self, min: i128, max: i128) -> Result<i128, Fault> {
         self.scalar(|expr| expr.integer(min, max))
+    }
+
+    fn seconds(&self) -> Result<Duration, Fault> {
+        self.scalar(|expr| {
+            if expr.kind() != Kind::Number {
+                return Err(expr.mismatch("a number of seconds"));
+            }
+            let seconds = expr.double()?;
+            Duration::try_from_secs_f64(seconds).map_err(|_| {
+                let why = if seconds < 0.0 {
+                    "negative"
+                } else {
+                    "too long"
+                };
+                Diagnostic::new(format!("this time is {why}")).at(expr.place())
+            })
+        })
     }
 }
 
@@ -171,6 +190,12 @@ impl<'de> Deserializer<'de> for Reader<'_, '_> {
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
+        // To serde a `Duration` is a struct. That form loads too, since it is what a save holds.
+        if name == "Duration" && names == ["secs", "nanos"] && self.expr().kind() != Kind::Struct {
+            let time = self.seconds()?;
+            let parts = [time.as_secs(), time.subsec_nanos().into()];
+            return visitor.visit_seq(SeqDeserializer::new(parts.into_iter()));
+        }
         let mut fields = Fields::new(&mut self, name, names)?;
         let result = visitor.visit_map(&mut fields);
         result.map_err(|fault| fields.blame(fault))

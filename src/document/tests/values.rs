@@ -1,4 +1,5 @@
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use super::*;
 
@@ -44,6 +45,23 @@ fn a_path_may_have_backslashes_and_is_a_plain_string_elsewhere() {
     assert_eq!(text, r#""assets/tiles/new.png""#);
     assert_eq!(ron::from_str::<ImagePath>(&text).unwrap(), path);
     assert_eq!(serde_json::from_str::<ImagePath>(&text).unwrap(), path);
+}
+
+#[test]
+fn a_duration_is_a_number_of_seconds() {
+    let time = Duration::from_millis(2130);
+    for text in ["2.13", "(secs: 2, nanos: 130000000)"] {
+        assert_eq!(read::<Duration>(text).unwrap(), time);
+    }
+    assert_eq!(private::to_ron(&time), "2.13");
+    for (text, cause) in [
+        ("-1", "negative"),
+        ("1e30", "too long"),
+        (r#""2s""#, "a number of seconds"),
+    ] {
+        let fault = read::<Duration>(text).unwrap_err();
+        assert!(fault.message().contains(cause), "{fault}");
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::any::{Any, TypeId};
 use std::rc::Rc;
+use std::time::Duration;
 
 use glam::Vec2;
 
@@ -194,6 +195,15 @@ fn range(request: &mut Request, low: &Value, high: &Value, wanted: TypeId) -> Op
         )*};
     }
     numbers!(f32 f64 i8 i16 i32 i64 u8 u16 u32 u64 usize);
+    if suits::<Duration>(wanted) {
+        let draw = |random: &(dyn Random + 'static), low: Duration, high: Duration| {
+            let extra = (high - low).as_secs_f64() * random.fraction();
+            let extra = Duration::try_from_secs_f64(extra).unwrap_or_default();
+            low.saturating_add(extra).min(high)
+        };
+        let in_order = |low, high| low <= high;
+        return Some(between(request, low, high, wanted, in_order, draw));
+    }
     suits::<Vec2>(wanted).then(|| {
         let draw = |random: &(dyn Random + 'static), low: Vec2, high: Vec2| {
             Vec2::new(random.range(low.x..=high.x), random.range(low.y..=high.y))

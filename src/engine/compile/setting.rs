@@ -115,7 +115,7 @@ impl<T: Data> Setting for T {
     }
 
     fn to_json(&self) -> Json {
-        crate::engine::dump::to_json(self)
+        crate::engine::dump::setting_to_json(self)
     }
 
     fn to_ron(&self) -> Option<String> {

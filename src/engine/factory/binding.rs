@@ -11,7 +11,7 @@ use crate::container::{
     Binder, Declaration, Dependency, ImplementedBy, Implements, Inject, InjectFn, Installer, Link,
     Request, Type,
 };
-use crate::document::{NodeRef, PrefabPath};
+use crate::document::{Data, NodeRef, PrefabPath, Shape};
 use crate::engine::entity::{Entity, EntityType};
 
 impl Binder {
@@ -78,6 +78,26 @@ impl<A: Clone + 'static, P: Product + ?Sized> FactoryBinding<'_, A, P> {
         paths
             .fold(self, Self::from_prefab)
             .edit(|spec| spec.had_empty_list |= is_empty)
+    }
+
+    /// Spawns the prefab that the table gives for the argument, as when an installer has a
+    /// `BTreeMap<A, PrefabPath>` setting.
+    ///
+    /// If `A` is an enum, a variant without fields that no source takes fails the check.
+    pub fn from_table<'t>(self, table: impl IntoIterator<Item = (&'t A, &'t PrefabPath)>) -> Self
+    where
+        A: Data + PartialEq,
+    {
+        let mut variants = Vec::new();
+        if let Shape::Enum { variants: all, .. } = A::shape() {
+            let names = all.iter().map(|variant| variant.name);
+            variants.extend(names.filter_map(|name| Some((name, ron::from_str(name).ok()?))));
+        }
+        let binding = self.edit(|spec| spec.variants = variants);
+        table.into_iter().fold(binding, |binding, (key, path)| {
+            let key = key.clone();
+            binding.from_prefab(path).when(move |it| *it == key)
+        })
     }
 
     /// Spawns a node with just the entity `T`, which needs no prefab. Its settings take their defaults.

@@ -22,6 +22,8 @@ pub(super) struct Spec<A, P: Product + ?Sized> {
     /// A word that was used before any source that it could apply to.
     pub too_early: Option<&'static str>,
     pub had_empty_list: bool,
+    /// Arguments that some source must take, by name.
+    pub variants: Vec<(&'static str, A)>,
 }
 
 pub(super) struct Plain<Out> {
@@ -68,6 +70,7 @@ impl<A, P: Product + ?Sized> Default for Spec<A, P> {
             plain: None,
             too_early: None,
             had_empty_list: false,
+            variants: Vec::new(),
         }
     }
 }
@@ -96,6 +99,14 @@ impl<A: Clone + 'static, P: Product + ?Sized> Spec<A, P> {
             .iter()
             .map(|choice| choice.weight)
             .find(|weight| !(weight.is_finite() && *weight >= 0.0));
+        let is_taken = |argument| {
+            let mut tests = self.choices.iter().map(|choice| choice.test.as_ref());
+            tests.any(|test| test.is_none_or(|test| test(argument)))
+        };
+        let left_out: Vec<_> = (self.variants.iter())
+            .filter(|(_, argument)| !is_taken(argument))
+            .map(|(variant, _)| format!("`{variant}`"))
+            .collect();
         let (message, help) = if let Some(word) = self.too_early {
             (
                 format!("`{word}` comes before any source of `{name}`"),
@@ -105,6 +116,11 @@ impl<A: Clone + 'static, P: Product + ?Sized> Spec<A, P> {
             (
                 format!("the list of prefabs of `{name}` is empty"),
                 "name at least one",
+            )
+        } else if !left_out.is_empty() {
+            (
+                format!("`{name}` has no prefab for {}", left_out.join(", ")),
+                "add to its table, or name a prefab for all the rest with `from_prefab`",
             )
         } else if let Some(plain) = self.plain.as_ref().filter(|plain| plain.has_hooks) {
             (

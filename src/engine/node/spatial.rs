@@ -64,6 +64,21 @@ impl Node {
         self.set_rotation(self.rotation() + degrees);
     }
 
+    /// The direction that it faces, one unit long. With no rotation that is to the right.
+    pub fn forward(&self) -> Vec2 {
+        Vec2::from_angle(self.rotation().to_radians())
+    }
+
+    /// Turns it the shorter way to face along `direction`, by no more than `degrees`. A direction
+    /// that is zero or not finite leaves it as it is.
+    pub fn turn_towards(&self, direction: impl Into<Vec2>, degrees: f32) {
+        if let Some(direction) = direction.into().try_normalize() {
+            let gap = direction.to_angle().to_degrees() - self.rotation();
+            let most = degrees.max(0.0);
+            self.rotate(((gap + 180.0).rem_euclid(360.0) - 180.0).clamp(-most, most));
+        }
+    }
+
     /// Its scale.
     pub fn scale(&self) -> Vec2 {
         self.transform().scale

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::{Entity, EntityCx, Node, Rect, Screen, Vec2, vec2};
+use crate::{Entity, EntityCx, Node, Query, Rect, Screen, Vec2, vec2};
 
 /// Shows the world with its node upright in the middle of the screen.
 ///
@@ -132,5 +132,26 @@ impl Entity for Camera {
         });
         self.shake.age += cx.delta();
         self.aim();
+    }
+}
+
+/// Shakes the view when its node starts, so that an explosion's prefab needs no code:
+/// `CameraShake(strength: 12, length: 0.5)`. Without a [`Camera`] it does nothing.
+#[derive(Entity)]
+pub struct CameraShake {
+    /// The most that the view moves, in design pixels.
+    #[setting(default = 8.0)]
+    strength: f32,
+    /// How long it takes to die away.
+    #[setting(default = Duration::from_millis(300))]
+    length: Duration,
+    cameras: Query<Camera>,
+}
+
+impl Entity for CameraShake {
+    fn start(&mut self, _: &EntityCx<Self>) {
+        for camera in self.cameras.iter() {
+            camera.with(|camera| camera.shake(self.strength, self.length));
+        }
     }
 }

@@ -17,7 +17,7 @@ mod text_field;
 
 pub use anchor::{Anchor, AnchorPoint};
 pub use button::{Button, ButtonState};
-pub use camera::Camera;
+pub use camera::{Camera, CameraShake};
 pub use check_box::CheckBox;
 pub use image::Image;
 pub use layers::{Background, ScreenLayer};

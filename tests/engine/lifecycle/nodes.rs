@@ -30,6 +30,27 @@ fn a_world_transform_is_right_as_soon_as_an_ancestor_moves() {
 }
 
 #[test]
+fn a_node_turns_the_shorter_way_and_stops_when_it_faces_the_direction() {
+    let bed = arm();
+    let node = bed.node("Shoulder");
+    assert!(node.forward().distance(Vec2::Y) < 1e-6);
+    for (from, direction, most, to) in [
+        (90.0, Vec2::X, 30.0, 60.0),
+        (90.0, Vec2::X * 5.0, f32::INFINITY, 0.0),
+        (170.0, -Vec2::Y, 30.0, 200.0),
+        (710.0, Vec2::X, 30.0, 720.0),
+        (90.0, Vec2::ZERO, 30.0, 90.0),
+        (90.0, Vec2::NAN, 30.0, 90.0),
+        (90.0, Vec2::X, -30.0, 90.0),
+        (90.0, Vec2::X, f32::NAN, 90.0),
+    ] {
+        node.set_rotation(from);
+        node.turn_towards(direction, most);
+        assert_eq!(node.rotation().round(), to, "{from} to {direction}");
+    }
+}
+
+#[test]
 fn reparenting_keeps_the_local_or_the_world_transform() {
     let bed = arm();
     let (hand, table) = (bed.node("Hand"), bed.node("Table"));

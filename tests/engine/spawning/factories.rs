@@ -159,6 +159,47 @@ fn an_argument_that_no_prefab_takes_is_an_error_value() {
 }
 
 #[test]
+fn a_table_gives_each_argument_its_prefab_and_a_gap_in_it_fails_the_check() {
+    #[data]
+    #[derive(Eq, PartialOrd, Ord)]
+    enum Size {
+        Small,
+        Large,
+    }
+
+    #[derive(Installer)]
+    struct Sizes {
+        table: std::collections::BTreeMap<Size, PrefabPath>,
+        rest: Option<PrefabPath>,
+    }
+
+    impl Installer for Sizes {
+        fn install(&self, binder: &mut Binder) {
+            let factory = binder.factory::<Size, Node>();
+            factory.from_table(&self.table).from_prefabs(&self.rest);
+        }
+    }
+
+    let spawned = |settings: &str| {
+        let scene = format!("Scene(installers: [Sizes({settings})])");
+        let bed = three_prefabs(TestBed::new()).scene_text(&scene);
+        bed.try_start().map(|bed| {
+            let factory = bed.resolve::<Factory<Size, Node>>();
+            [Size::Small, Size::Large].map(|size| factory.spawn(size).name().to_string())
+        })
+    };
+    let whole = spawned(r#"table: {Small: "b.ron", Large: "a.ron"}"#);
+    assert_eq!(whole.unwrap(), ["b", "a"]);
+    let with_rest = spawned(r#"table: {Small: "b.ron"}, rest: "c.ron""#);
+    assert_eq!(with_rest.unwrap(), ["b", "c"]);
+    let fault = spawned(r#"table: {Small: "b.ron"}"#).unwrap_err();
+    assert!(
+        fault.to_string().contains("no prefab for `Large`"),
+        "{fault}"
+    );
+}
+
+#[test]
 fn a_variant_swaps_the_prefabs_that_an_installer_names_and_all_get_one_installer() {
     #[derive(Installer)]
     struct Hatchery {

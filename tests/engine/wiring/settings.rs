@@ -126,3 +126,43 @@ fn former_names_of_types_and_fields_keep_loading_and_merge_with_current_ones() {
     );
     assert_eq!(solo(&bed, "Old"), "oboe");
 }
+
+#[test]
+fn random_points_fill_their_area_and_stay_inside_it() {
+    let random = TestBed::new().start().get::<dyn Random>();
+    let area = Rect::new(10.0, -40.0, 4.0, 2.0);
+    let cells: std::collections::BTreeSet<_> = (0..200)
+        .map(|_| random.point_in(area).floor().as_ivec2().to_array())
+        .collect();
+    let all = (10..14).flat_map(|x| [[x, -40], [x, -39]]);
+    assert!(cells.into_iter().eq(all));
+}
+
+#[test]
+fn a_duration_can_be_random_or_endless_and_is_dumped_in_seconds() {
+    #[derive(Entity)]
+    struct Fuse {
+        #[setting]
+        burns: Duration,
+        #[setting(default)]
+        sputters: Vec<Duration>,
+        node: Node,
+    }
+
+    impl Entity for Fuse {
+        fn start(&mut self, cx: &EntityCx<Self>) {
+            cx.after(self.burns, |this| this.node.despawn());
+        }
+    }
+
+    let mut bed = TestBed::new().start();
+    let endless = bed.spawn_with::<Fuse>("burns: 1e19, sputters: [1.13, 2]", ());
+    assert!(bed.dump().contains(r#""sputters":[1.13,2]"#));
+    let fuses = [(); 20].map(|()| bed.spawn_with::<Fuse>("burns: Random(1, 2)", ()));
+    let burning = [990, 500, 520].map(|millis| {
+        bed.advance(Duration::from_millis(millis));
+        fuses.iter().filter(|fuse| fuse.is_alive()).count()
+    });
+    assert!(matches!(burning, [20, 1..20, 0]), "{burning:?}");
+    assert!(endless.is_alive());
+}

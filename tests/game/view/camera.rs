@@ -79,6 +79,21 @@ fn a_shake_is_bounded_repeats_exactly_and_dies_away() {
 }
 
 #[test]
+fn a_camera_shake_entity_shakes_the_view_when_its_node_starts() {
+    let mut bed = scene(
+        r#"(entities: [Camera]), (name: "Blast", active: false, entities: [CameraShake(strength: 10, length: 0.5)])"#,
+    );
+    let offset = |bed: &TestBed| bed.get::<Screen>().visible_area().center().length();
+    bed.step();
+    assert_eq!(offset(&bed), 0.0);
+    bed.node("Blast").set_active(true);
+    bed.step();
+    assert!((1.0..15.0).contains(&offset(&bed)), "{}", offset(&bed));
+    bed.advance(Duration::from_millis(500));
+    assert_eq!(offset(&bed), 0.0);
+}
+
+#[test]
 fn the_last_active_camera_counts() {
     let bed = scene(
         r#"(name: "A", position: (1, 0), entities: [Camera]), (name: "B", position: (2, 0), entities: [Camera])"#,
