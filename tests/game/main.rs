@@ -1,5 +1,6 @@
 //! What players see and do: drawing, widgets, input, sound, saves, replays and flags.
 
+mod files;
 mod runs;
 mod view;
 mod world;
