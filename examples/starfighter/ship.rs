@@ -104,8 +104,8 @@ impl Entity for Gun {
         if wanted && !self.reloading.is_live() {
             self.reloading = cx.after(self.reload, |_| ());
             self.sound.with(Sound::play);
-            let reached = self.levels.iter().take(self.game.power.get() as usize);
-            for &(place, angle) in reached.last().into_iter().flatten() {
+            let mut reached = self.levels.iter().take(self.game.power.get() as usize);
+            for &(place, angle) in reached.next_back().into_iter().flatten() {
                 let muzzle = cx.node().to_world(place);
                 self.bullets.at(muzzle).rotated(angle).spawn(Ammo::Laser);
             }

@@ -209,7 +209,7 @@ fn a_run_scores_dies_and_restarts() {
         r#"[Press("Enter"), Expect("phase", Playing), Expect("score", 0), Expect("best", {score}),
             Expect("hull", 4), Expect("wave", 1)]"#
     ));
-    assert_eq!(bed.node("Enemies").children().into_iter().count(), 0);
+    assert_eq!(bed.node("Enemies").children().len(), 0);
 }
 
 #[test]
