@@ -240,7 +240,7 @@ impl Binder {
 
     /// Applies what bindings say about each other, which is only known once each is complete.
     fn settle(&mut self) -> Vec<Declaration> {
-        let mut settled = Vec::new();
+        let mut settled = Vec::with_capacity(self.declarations.len());
         for declaration in std::mem::take(&mut self.declarations) {
             if let Some(fault) = misuse(&declaration) {
                 self.faults.push(declaration.site.explain(fault));

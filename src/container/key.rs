@@ -9,25 +9,28 @@ use crate::diagnostic::shorten;
 
 /// A type's identity, and its name for messages. `Rc<T>` displays as `T`.
 #[derive(Clone, Copy)]
-pub(crate) struct Type {
-    pub id: TypeId,
-    name: &'static str,
-}
+pub(crate) struct Type(&'static (TypeId, fn() -> &'static str));
 
 impl Type {
     pub fn of<T: ?Sized + 'static>() -> Self {
-        Self {
-            id: TypeId::of::<T>(),
-            name: type_name::<T>(),
-        }
+        Self(&const { (TypeId::of::<T>(), type_name::<T> as fn() -> _) })
+    }
+
+    #[inline]
+    pub fn id(self) -> TypeId {
+        self.0.0
+    }
+
+    fn name(self) -> &'static str {
+        self.0.1()
     }
 
     /// With its module, and without the `Rc`.
     pub fn full_name(self) -> &'static str {
-        let service = self.name.strip_prefix("alloc::rc::Rc<");
+        let service = self.name().strip_prefix("alloc::rc::Rc<");
         service
             .and_then(|rest| rest.strip_suffix('>'))
-            .unwrap_or(self.name)
+            .unwrap_or(self.name())
     }
 
     pub fn is_interface(self) -> bool {
@@ -37,7 +40,7 @@ impl Type {
 
 impl PartialEq for Type {
     fn eq(&self, other: &Self) -> bool {
-        self.id == other.id
+        self.id() == other.id()
     }
 }
 
@@ -45,13 +48,13 @@ impl Eq for Type {}
 
 impl Hash for Type {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.id.hash(state);
+        self.id().hash(state);
     }
 }
 
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let name = shorten(self.name);
+        let name = shorten(self.name());
         let service = name
             .strip_prefix("Rc<")
             .and_then(|rest| rest.strip_suffix('>'));

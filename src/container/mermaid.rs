@@ -51,7 +51,7 @@ impl Wiring {
                 let fresh = numbers.len();
                 let number = match vertex.binding {
                     Some(_) => fresh,
-                    None => *entity_types.entry(vertex.name.id).or_insert(fresh),
+                    None => *entity_types.entry(vertex.name.id()).or_insert(fresh),
                 };
                 numbers.insert(Rc::as_ptr(vertex), number);
                 if number == fresh {

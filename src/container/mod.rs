@@ -26,6 +26,7 @@ mod modifiers;
 mod offer;
 mod plan;
 mod request;
+mod resolved;
 mod scope;
 mod slot;
 mod standalone;

@@ -1,12 +1,12 @@
 //! A context's frozen bindings, and how a request finds among them.
 
-use std::any::{Any, TypeId};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
 use super::binding::{Declaration, Lifetime, Mode, Rank};
 use super::key::{Key, Type, TypeMap};
 use super::linker::{Linked, Memo};
+use super::resolved::Resolved;
 use super::slot::AnySlot;
 
 /// What kind of context a plan is for, and how messages speak of it.
@@ -37,7 +37,7 @@ pub(crate) struct Plan {
     pub layer: Layer,
     /// Left by a later layer for its own use while linking.
     #[cfg(feature = "engine")]
-    pub attachments: RefCell<Vec<Rc<dyn Any>>>,
+    pub attachments: RefCell<Vec<Rc<dyn std::any::Any>>>,
     pub(super) bindings: Vec<Rc<Declaration>>,
     pub(super) decorators: Vec<Rc<Declaration>>,
     pub(super) mocks: Rc<[Rc<Declaration>]>,
@@ -45,7 +45,7 @@ pub(crate) struct Plan {
     /// The bindings linked here: its singles, and scoped and transient ones asked for from here.
     pub(super) linked: RefCell<TypeMap<Memo, Linked>>,
     /// What the owner of a container has resolved, by the dependency's type.
-    pub(super) resolved: RefCell<TypeMap<TypeId, Box<dyn Any>>>,
+    pub(super) resolved: Resolved,
     /// What its eager decorators wrap, wrapped, with their priorities.
     pub(super) eagerly_decorated: RefCell<Vec<(i32, Linked)>>,
     pub(super) eager: OnceCell<Vec<Rc<dyn AnySlot>>>,
@@ -98,7 +98,7 @@ impl Plan {
             mocks,
             by_key,
             linked: RefCell::default(),
-            resolved: RefCell::default(),
+            resolved: Resolved::default(),
             eagerly_decorated: RefCell::default(),
             eager: OnceCell::new(),
             slots: RefCell::default(),
@@ -196,6 +196,7 @@ impl Plan {
         slots.len() as u32 - 1
     }
 
+    #[inline]
     pub(super) fn slot(&self, number: u32) -> Option<Rc<dyn AnySlot>> {
         self.slots.borrow()[number as usize].upgrade()
     }

@@ -206,7 +206,12 @@ impl<'a> Request<'a> {
             member,
             lazy,
         };
-        self.vertex.edges.borrow_mut().push(edge);
+        let mut edges = self.vertex.edges.borrow_mut();
+        if edges.is_empty() {
+            // Many have only one, and a first push would make room for four.
+            edges.reserve_exact(1);
+        }
+        edges.push(edge);
         linked
     }
 

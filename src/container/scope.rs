@@ -20,8 +20,15 @@ struct Inner {
     closed: Cell<bool>,
     /// How many `Container`s need it open.
     users: Cell<usize>,
-    children: RefCell<Vec<Scope>>,
-    caches: RefCell<Vec<Weak<dyn Cache>>>,
+    /// Boxed, as most scopes have none.
+    dependents: RefCell<Option<Box<Dependents>>>,
+}
+
+/// What closes with a scope, before its own values.
+#[derive(Default)]
+struct Dependents {
+    children: Vec<Scope>,
+    caches: Vec<Weak<dyn Cache>>,
 }
 
 /// Something that must let go of its value when the scope closes.
@@ -39,8 +46,7 @@ impl Scope {
             last_filled: Cell::new(None),
             closed: Cell::new(false),
             users: Cell::new(0),
-            children: RefCell::default(),
-            caches: RefCell::default(),
+            dependents: RefCell::default(),
         }))
     }
 
@@ -107,11 +113,13 @@ impl Scope {
 
     /// Closes `child` along with this scope.
     pub(super) fn adopt(&self, child: Scope) {
-        self.0.children.borrow_mut().push(child);
+        let mut dependents = self.0.dependents.borrow_mut();
+        dependents.get_or_insert_default().children.push(child);
     }
 
     pub(super) fn own(&self, cache: Weak<dyn Cache>) {
-        let mut caches = self.0.caches.borrow_mut();
+        let mut dependents = self.0.dependents.borrow_mut();
+        let caches = &mut dependents.get_or_insert_default().caches;
         if caches.len() == caches.capacity() {
             caches.retain(|cache| cache.strong_count() > 0);
             let live = caches.len();
@@ -121,17 +129,24 @@ impl Scope {
     }
 }
 
+impl Dependents {
+    #[cold]
+    fn close(self) {
+        self.children.iter().rev().for_each(Scope::close);
+        drop(self.children);
+        // The latest first, so that a long chain of lazy reads is not dropped by recursion.
+        let caches = self.caches.iter().rev().filter_map(Weak::upgrade);
+        caches.for_each(|cache| cache.clear());
+    }
+}
+
 impl Inner {
     fn close(&self) {
         self.closed.set(true);
-        self.children.take().iter().rev().for_each(Scope::close);
-        let caches = self.caches.take();
-        // The latest first, so that a long chain of lazy reads is not dropped by recursion.
-        caches
-            .iter()
-            .rev()
-            .filter_map(Weak::upgrade)
-            .for_each(|cache| cache.clear());
+        // Closing a child can add a cache here.
+        while let Some(dependents) = self.dependents.take() {
+            dependents.close();
+        }
         let mut next = self.last_filled.take();
         while let Some(number) = next {
             next = self

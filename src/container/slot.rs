@@ -66,7 +66,7 @@ impl<V: Clone + 'static> Slot<V> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(&self, scope: &Scope) -> Result<V, Diagnostic> {
         let Some(home) = self.home else {
             return self.make(scope);
@@ -116,10 +116,18 @@ impl<V: Clone + 'static> Slot<V> {
         }
     }
 
+    #[inline]
     fn replace(&self, index: usize, entry: Entry<V>) -> Entry<V> {
+        #[cold]
+        fn grow<V>(values: &mut Vec<Entry<V>>, length: usize) {
+            // Most slots serve one scope.
+            values.reserve_exact(usize::from(values.is_empty()));
+            values.resize_with(length, || Entry::Empty);
+        }
+
         let mut values = self.values.borrow_mut();
         if values.len() <= index {
-            values.resize_with(index + 1, || Entry::Empty);
+            grow(&mut values, index + 1);
         }
         std::mem::replace(&mut values[index], entry)
     }

@@ -1,6 +1,5 @@
 //! The container by itself, for a tool, a server or a plain unit test.
 
-use std::any::TypeId;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -96,16 +95,9 @@ impl Container {
     #[track_caller]
     #[inline]
     pub fn resolve<D: Dependency>(&self) -> Result<D, Diagnostics> {
-        let resolved = self.scope.plan().resolved.borrow();
-        match resolved
-            .get(&TypeId::of::<D>())
-            .and_then(|plan| plan.downcast_ref())
-        {
+        match self.scope.plan().resolved.get::<D>() {
             Some(plan) => Ok(D::get(plan, &self.scope)?),
-            None => {
-                drop(resolved);
-                self.resolve_first(Place::caller())
-            }
+            None => self.resolve_first(Place::caller()),
         }
     }
 
@@ -123,10 +115,7 @@ impl Container {
             .extend(linker.finish()?.subcontainers);
         let plan = plan.expect("a dependency with no plan has reported why");
         let value = D::get(&plan, &self.scope);
-        // Busy only if a constructor is resolving from the container that is building it.
-        if let Ok(mut resolved) = self.scope.plan().resolved.try_borrow_mut() {
-            resolved.insert(TypeId::of::<D>(), Box::new(plan));
-        }
+        self.scope.plan().resolved.insert::<D>(plan);
         Ok(value?)
     }
 

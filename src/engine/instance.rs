@@ -171,25 +171,26 @@ impl Instance {
                 .parent
                 .map(|parent| nodes[parent as usize])
                 .or(placement.parent);
-            let id = match parent {
-                Some(parent) if placement.onto_parent => parent,
+            let (id, record) = match parent {
+                Some(host) if placement.onto_parent => {
+                    (host, graph.get_mut(host).expect("the caller checked it"))
+                }
                 _ => {
-                    let above = parent
-                        .and_then(|parent| graph.get(parent))
-                        .map(NodeRecord::inherited);
-                    let mut record =
-                        NodeRecord::new(plan.name.clone(), plan.flags, above.unwrap_or_default());
-                    record.tags.clone_from(&plan.tags);
-                    if plan.entities.len() > record.entities.inline_size() {
-                        record.entities = spare_lists.pop().unwrap_or_default();
-                    }
-                    record.is_root = index == 0 && blueprint.is_scene;
                     let transform = if index == 0 {
                         placement.over(plan.transform)
                     } else {
                         plan.transform
                     };
-                    graph.insert(parent, transform, record)
+                    let (id, record) = graph.insert_with(parent, transform, |above| {
+                        let above = above.map(NodeRecord::inherited).unwrap_or_default();
+                        NodeRecord::new(plan.name.clone(), plan.flags, above)
+                    });
+                    record.tags.clone_from(&plan.tags);
+                    if plan.entities.len() > record.entities.inline_size() {
+                        record.entities = spare_lists.pop().unwrap_or_default();
+                    }
+                    record.is_root = index == 0 && blueprint.is_scene;
+                    (id, record)
                 }
             };
             nodes.push(id);
@@ -215,9 +216,6 @@ impl Instance {
                 layers.push((scope, context));
             }
 
-            let record = graph
-                .get_mut(id)
-                .expect("it was just made, or checked by the caller");
             if !placement.onto_parent {
                 record.context = context_of(layers, plan.layer);
             }
@@ -246,10 +244,14 @@ impl Instance {
     }
 
     /// Before the entities of `node` are dropped, takes those that a pool should keep.
+    #[inline]
     pub fn salvage(&self, node: NodeId) {
-        if self.blueprint.keepers.is_empty() || self.pool.strong_count() == 0 {
-            return;
+        if !self.blueprint.keepers.is_empty() && self.pool.strong_count() > 0 {
+            self.keep_entities_of(node);
         }
+    }
+
+    fn keep_entities_of(&self, node: NodeId) {
         let mut kept = self.kept.take();
         for (&ordinal, kept) in self.blueprint.keepers.iter().zip(&mut kept) {
             let entity = self.entity(ordinal);
@@ -262,13 +264,10 @@ impl Instance {
         self.kept.replace(kept);
     }
 
-    /// Keeps a removed node's list for the next spawn, if making one would allocate.
+    /// Keeps a removed node's list for the next spawn, as making one would allocate.
     pub fn recycle(&self, mut list: EntityList) {
         let mut parts = self.parts.borrow_mut();
-        if list.spilled()
-            && self.pool.strong_count() > 0
-            && parts.spare_lists.len() < parts.nodes.len()
-        {
+        if self.pool.strong_count() > 0 && parts.spare_lists.len() < parts.nodes.len() {
             list.clear();
             parts.spare_lists.push(list);
         }
@@ -307,21 +306,25 @@ impl Instance {
     }
 
     /// With its last node gone, it lets go of everything and returns to its pool.
+    #[inline]
     pub fn node_removed(self: Rc<Self>) {
         self.living_nodes.update(|count| count - 1);
-        if self.living_nodes.get() > 0 {
-            return;
+        if self.living_nodes.get() == 0 {
+            self.empty();
         }
-        let mut parts = self.parts.take();
-        parts
-            .layers
-            .drain(..)
-            .rev()
-            .for_each(|(scope, _)| scope.close());
+    }
+
+    fn empty(self: Rc<Self>) {
+        let next_layer = || self.parts.borrow_mut().layers.pop();
+        while let Some((scope, _context)) = next_layer() {
+            scope.close();
+        }
+        let mut parts = self.parts.borrow_mut();
         parts.nodes.clear();
         parts.entities.clear();
-        parts.guest_tie = None;
-        self.parts.replace(parts);
+        let tie = parts.guest_tie.take();
+        drop(parts);
+        drop(tie);
         let frame = self.frame.borrow().clone();
         frame.close();
         drop(frame);

@@ -92,6 +92,10 @@ impl World {
         let before = self.lifecycle.steps.borrow().len();
         let built = build();
         let mut steps = self.lifecycle.steps.borrow_mut();
+        if steps.len() == before {
+            drop(steps);
+            return finish(built);
+        }
         let (syncs, ends): (Vec<_>, Vec<_>) = steps
             .drain(before..)
             .partition(|(step, _)| matches!(step, Step::Sync(_)));
@@ -145,8 +149,14 @@ impl World {
 
     fn sync(self: &Rc<Self>, root: NodeId) {
         let mut nodes = self.lifecycle.nodes.take();
-        nodes.extend(self.graph.borrow().subtree(root));
-        for id in nodes.drain(..) {
+        self.graph.borrow_mut().walk_mut(root, |id, node| {
+            // Entities that are added to a node later come with a step of their own.
+            if !node.entities.is_empty() || node.own_context(id).is_some() {
+                nodes.push(id);
+            }
+            true
+        });
+        for &id in &nodes {
             // Any hook may change any node, so each call reads it afresh.
             let active = || {
                 self.graph
@@ -181,6 +191,7 @@ impl World {
                 queue::let_through();
             }
         }
+        nodes.clear();
         self.lifecycle.nodes.set(nodes);
     }
 
@@ -260,20 +271,19 @@ impl World {
                     continue;
                 }
             };
-            let mut next = Some(root);
-            while let Some((id, node)) = next.and_then(|id| Some((id, graph.get_mut(id)?))) {
-                let fresh = !std::mem::replace(&mut node.doomed, true);
-                if fresh {
-                    doomed.push_back(Piece::Node(id));
-                    node.entities.iter().for_each(EntityRef::doom);
-                    if let Some(context) = node.own_context(id) {
-                        context.doomed.set(true);
-                        context.each_service().for_each(|service| service.doom());
-                        dependents.extend(context.dependents.borrow().values().cloned());
-                    }
+            graph.walk_mut(root, |id, node| {
+                if std::mem::replace(&mut node.doomed, true) {
+                    return false;
                 }
-                next = graph.next_in(root, id, fresh);
-            }
+                doomed.push_back(Piece::Node(id));
+                node.entities.iter().for_each(EntityRef::doom);
+                if let Some(context) = node.own_context(id) {
+                    context.doomed.set(true);
+                    context.each_service().for_each(|service| service.doom());
+                    dependents.extend(context.dependents.borrow().values().cloned());
+                }
+                true
+            });
         }
         self.lifecycle.dependents.set(dependents);
         let count = doomed.len() - before;
@@ -285,9 +295,15 @@ impl World {
 
     fn end(&self, count: usize) {
         let mut pieces = self.lifecycle.pieces.take();
-        pieces.extend(self.lifecycle.doomed.borrow_mut().drain(..count));
+        let mut doomed = self.lifecycle.doomed.borrow_mut();
+        if doomed.len() == count {
+            pieces = std::mem::replace(&mut *doomed, pieces.into()).into();
+        } else {
+            pieces.extend(doomed.drain(..count));
+        }
+        drop(doomed);
         self.stop_all(&pieces);
-        for piece in pieces.drain(..).rev() {
+        while let Some(piece) = pieces.pop() {
             match piece {
                 Piece::Node(id) => self.remove(id),
                 Piece::Guests(host, guests) => {
@@ -314,7 +330,9 @@ impl World {
                     if let Some(context) = node.own_context(*id) {
                         started.extend(context.each_service().filter_map(service));
                     }
-                    started.extend(node.entities.iter().cloned().filter_map(entity));
+                    for one in &node.entities {
+                        started.extend(entity(one.clone()));
+                    }
                 }
                 Piece::Guests(_, guests) => {
                     if let Some(guests) = guests.upgrade() {
@@ -348,23 +366,22 @@ impl World {
                 .reparent(child, None, Keep::Local)
                 .expect("the top level is under no node");
         }
-        let Some(mut node) = graph.remove_leaf(id) else {
-            return;
-        };
+        let mut removed = graph.remove_leaf(id);
         drop(graph);
-        node.instances
-            .iter()
-            .for_each(|instance| instance.salvage(id));
+        let Some(node) = &mut removed else { return };
+        let mut instances = std::mem::take(&mut node.instances);
+        instances.iter().for_each(|instance| instance.salvage(id));
         node.entities.iter().rev().for_each(EntityRef::free);
         if let Some(context) = node.own_context(id) {
             context.close();
         }
-        if let Some(own) = node.instances.first() {
+        if let Some(own) = instances.first().filter(|_| node.entities.spilled()) {
             own.recycle(std::mem::take(&mut node.entities));
         }
-        let instances = node.into_instances();
-        instances
-            .into_iter()
-            .for_each(|instance| instance.node_removed());
+        // First, so that a pool gets its instance back with nothing else holding its contexts.
+        (node.context, node.outer_context, node.tie) = (None, None, None);
+        while let Some(instance) = instances.pop() {
+            instance.node_removed();
+        }
     }
 }

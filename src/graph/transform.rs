@@ -70,15 +70,19 @@ impl Transform {
     /// Rotation and scale as a matrix. Quarter turns are exact, so that tiles stay on their grid.
     #[inline]
     pub(super) fn basis(self) -> Mat2 {
-        let along = if self.rotation == 0.0 {
-            Vec2::X
-        } else {
-            match self.rotation.rem_euclid(360.0) {
+        #[inline(never)]
+        fn turned(degrees: f32) -> Vec2 {
+            match degrees.rem_euclid(360.0) {
                 90.0 => Vec2::Y,
                 180.0 => Vec2::NEG_X,
                 270.0 => Vec2::NEG_Y,
                 degrees => Vec2::from_angle(degrees.to_radians()),
             }
+        }
+
+        let along = match self.rotation {
+            0.0 => Vec2::X,
+            degrees => turned(degrees),
         };
         Mat2::from_cols(along * self.scale.x, along.perp() * self.scale.y)
     }

@@ -25,7 +25,7 @@ pub(super) const TOP: u32 = 0;
 /// node touches 16 bytes.
 pub(crate) struct Graph<T> {
     keys: SlotMap<NodeId, ()>,
-    payloads: Vec<Option<T>>,
+    pub(super) payloads: Vec<Option<T>>,
     pub(super) spots: Vec<Spot>,
     pub(super) links: Vec<Links>,
     /// Rotation and scale as they were written.
@@ -113,20 +113,37 @@ impl<T> Graph<T> {
 
     /// Adds a node as the last child of `parent`. With none, or a dead one, it is the last root.
     pub fn insert(&mut self, parent: Option<NodeId>, local: Transform, data: T) -> NodeId {
+        self.insert_with(parent, local, |_| data).0
+    }
+
+    /// Like [`insert`](Self::insert), with a payload that is made in place from the parent's.
+    #[inline]
+    pub fn insert_with(
+        &mut self,
+        parent: Option<NodeId>,
+        local: Transform,
+        make: impl FnOnce(Option<&T>) -> T,
+    ) -> (NodeId, &mut T) {
         let parent = parent.and_then(|id| self.slot(id)).unwrap_or(TOP);
         let id = self.keys.insert(());
         let (slot, version) = split(id);
         if slot as usize >= self.spots.len() {
             self.grow_to(slot);
         }
-        self.payloads[slot as usize] = Some(data);
         self.spots[slot as usize].version = version;
         self.write(slot, local);
         self.attach(slot, parent);
-        id
+        let Ok([above, own]) = self
+            .payloads
+            .get_disjoint_mut([parent as usize, slot as usize])
+        else {
+            unreachable!("a new node is not its own parent")
+        };
+        (id, own.get_or_insert_with(|| make(above.as_ref())))
     }
 
     /// Removes a node. One that is dead or has children gives `None`, and nothing changes.
+    #[inline]
     pub fn remove_leaf(&mut self, id: NodeId) -> Option<T> {
         let slot = self.slot(id)?;
         if self.links[slot as usize].first != TOP {
@@ -204,6 +221,7 @@ impl<T> Graph<T> {
         })
     }
 
+    #[cold]
     fn grow_to(&mut self, slot: u32) {
         let len = slot as usize + 1;
         self.reserve(0);
@@ -215,6 +233,7 @@ impl<T> Graph<T> {
         self.worlds.resize(len, Affine2::IDENTITY);
     }
 
+    #[inline]
     fn attach(&mut self, slot: u32, parent: u32) {
         let previous = std::mem::replace(&mut self.links[parent as usize].last, slot);
         match previous {
@@ -226,6 +245,7 @@ impl<T> Graph<T> {
         self.version += 1;
     }
 
+    #[inline]
     fn detach(&mut self, slot: u32) {
         let old = self.links[slot as usize];
         match old.previous {

@@ -58,6 +58,20 @@ impl<T> Graph<T> {
         successors(first, move |&current| self.next_in(id, current, true))
     }
 
+    /// Visits the node and all below it in pre-order, except below a node that `visit` answers
+    /// with `false`.
+    #[inline]
+    pub fn walk_mut(&mut self, root: NodeId, mut visit: impl FnMut(NodeId, &mut T) -> bool) {
+        let root = self.slot(root).unwrap_or(TOP);
+        let mut slot = root;
+        while let Some(id) = self.id(slot)
+            && let Some(payload) = &mut self.payloads[slot as usize]
+        {
+            let descend = visit(id, payload);
+            slot = self.step(root, slot, descend);
+        }
+    }
+
     /// The node's rank in a pre-order walk of the whole forest. A dead node comes last.
     #[inline]
     pub fn order(&mut self, id: NodeId) -> u32 {

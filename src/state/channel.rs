@@ -182,8 +182,25 @@ impl<M: 'static> Channel<M> {
     #[inline]
     pub fn send(self: &Rc<Self>, message: M) {
         if self.is_heard() {
-            self.broadcasts.set(self.broadcasts.get() + 1);
+            self.send_then(message, || ());
+        }
+    }
+
+    /// Sends, and runs `bookkeeping` before any handler. What that sends comes after `message`.
+    #[inline]
+    pub fn send_then(self: &Rc<Self>, message: M, bookkeeping: impl FnOnce()) {
+        let is_first = queue::is_idle();
+        let broadcasts = self.broadcasts.get() + 1;
+        self.broadcasts.set(broadcasts);
+        if is_first {
+            // It would be the first job of a drain, so it need not wait in line.
+            let _hold = queue::Hold::new();
+            let number = self.sent.replace(self.sent.get() + 1);
+            bookkeeping();
+            self.deliver(&message, number, broadcasts);
+        } else {
             self.post(message, None);
+            bookkeeping();
         }
     }
 

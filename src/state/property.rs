@@ -120,12 +120,13 @@ impl<T: Clone + PartialEq + 'static> PropertyCell<T> {
         if same(&old, &self.value.borrow()) {
             return;
         }
-        let _hold = Hold::new();
         if let Some(changes) = self.changes.get().filter(|changes| changes.is_heard()) {
             let new = T::clone(&self.value.borrow());
-            changes.send(Change { old, new });
+            changes.send_then(Change { old, new }, || self.signal.announce());
+        } else {
+            let _hold = Hold::new();
+            self.signal.announce();
         }
-        self.signal.announce();
     }
 
     fn journal(self: Rc<Self>, old: T) {

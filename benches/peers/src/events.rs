@@ -33,10 +33,32 @@ impl Service for Tally {
     }
 }
 
-fn time(threads: &mut Threads, send: impl Fn(&Tally, u64) + 'static) -> Vec<Timing> {
-    let bed = TestBed::with_state(GameState::default())
+#[derive(Entity)]
+struct Sender;
+
+impl Entity for Sender {}
+
+/// From inside an entity's call, a notification waits in the queue until the call returns.
+fn queued(send: impl Fn(&Tally, u64) + 'static) -> Contender {
+    let mut bed = bed();
+    let (tally, sender) = (bed.get::<Tally>(), bed.spawn::<Sender>(()));
+    (1..=3).for_each(|damage| _ = sender.with(|_| send(&tally, damage)));
+    let mut damage = 0;
+    Contender::new("zenquad from an entity", tally.total.get(), move || {
+        let _running = &bed;
+        damage ^= 1;
+        sender.with(|_| send(&tally, black_box(damage)));
+    })
+}
+
+fn bed() -> TestBed<GameState> {
+    TestBed::with_state(GameState::default())
         .service::<Tally>()
-        .start();
+        .start()
+}
+
+fn time(threads: &mut Threads, send: impl Fn(&Tally, u64) + Copy + 'static) -> Vec<Timing> {
+    let bed = bed();
     let tally = bed.get::<Tally>();
     (1..=3).for_each(|damage| send(&tally, damage));
     let mut damage = 0;
@@ -55,7 +77,7 @@ fn time(threads: &mut Threads, send: impl Fn(&Tally, u64) + 'static) -> Vec<Timi
     });
 
     race(
-        [ours, hand]
+        [ours, queued(send), hand]
             .into_iter()
             .chain(threads.bevy("observer"))
             .collect(),

@@ -69,12 +69,13 @@ impl EntityRef {
 
     /// Brings it in line with a node that is active, or is not, and gives the hook that it is due.
     pub fn sync(&self, active: bool) -> Option<Hook> {
-        let cold = self.cold();
+        let head = self.page.head();
+        let cold = &head.cold[self.index as usize];
         self.set_suspended(!active);
-        if self.started().is_none() {
+        if cold.started.get() == 0 {
             return active.then(|| {
-                cold.started.set(self.page.head().world.serial());
-                self.page.head().world.view.flags_changed();
+                cold.started.set(head.world.serial());
+                head.world.view.flags_changed();
                 Hook::Start
             });
         }
@@ -82,11 +83,14 @@ impl EntityRef {
     }
 
     pub fn set_suspended(&self, suspended: bool) {
-        self.cold().suspended.set(suspended);
+        let cold = self.cold();
+        if cold.suspended.replace(suspended) == suspended {
+            return;
+        }
         if suspended {
             self.set_running(false);
         }
-        let owner = self.cold().owner.borrow().clone();
+        let owner = cold.owner.borrow().clone();
         if let Some(owner) = owner {
             owner.set_suspended(suspended);
         }
@@ -110,10 +114,11 @@ impl EntityRef {
 
     /// Drops it, with all that it owns, and lets the cell be used again.
     pub fn free(&self) {
-        let (head, hot) = (self.page.head(), self.hot());
+        let head = self.page.head();
+        let hot = &head.hot[self.index as usize];
         hot.stage.set(Stage::Free);
         head.world.view.flags_changed();
-        if let Some(owner) = self.cold().owner.take() {
+        if let Some(owner) = head.cold[self.index as usize].owner.take() {
             owner.end();
         }
         self.page.drop_value(self.index);

@@ -72,6 +72,11 @@ impl<A: Clone + 'static> Nodes<A> {
     }
 
     fn choose(&self, argument: &A) -> Option<usize> {
+        if let [only] = &*self.choices
+            && only.test.is_none()
+        {
+            return (only.weight > 0.0).then_some(0);
+        }
         let passes = |choice: &Choice<A>| choice.test.as_ref().map(|test| test(argument));
         let wanted = self
             .choices

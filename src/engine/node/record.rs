@@ -53,6 +53,7 @@ impl Default for Flags {
 }
 
 impl NodeRecord {
+    #[inline]
     pub fn new(name: Rc<str>, own: Flags, above: Flags) -> Self {
         let mut record = Self {
             name,
@@ -101,10 +102,5 @@ impl NodeRecord {
         self.tags
             .as_ref()
             .is_some_and(|tags| tags.iter().any(|own| &**own == tag))
-    }
-
-    /// Drops all the rest first, so that a pool gets its instance back with nothing else holding it.
-    pub fn into_instances(self) -> SmallVec<[Rc<Instance>; 1]> {
-        self.instances
     }
 }

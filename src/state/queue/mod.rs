@@ -100,6 +100,12 @@ pub(crate) fn hold<R>(f: impl FnOnce() -> R) -> R {
     f()
 }
 
+/// Whether nothing holds the queue, so that nothing waits in it either.
+#[inline]
+pub(super) fn is_idle() -> bool {
+    HOLDS.get() == 0
+}
+
 /// Adds a job, and drains at once if the queue is not held.
 #[inline]
 pub(crate) fn push(job: Rc<dyn Job>, token: u64) {

@@ -37,8 +37,10 @@ type Bound<'a> = zenquad::Binding<'a, Made>;
 /// One type of dependency, as a binding's and as the owner's.
 struct Typed {
     add_to: Box<dyn Fn(Bound) -> Bound>,
-    resolve: Box<dyn Fn(&Container) -> Option<Got>>,
+    resolve: Box<Resolve>,
 }
+
+type Resolve = dyn Fn(&Container) -> Option<Got>;
 
 fn typed<D: Dependency>(got: fn(D) -> Got) -> Typed {
     Typed {
