@@ -135,7 +135,29 @@ pub mod prelude {
     #[doc(no_inline)]
     pub use std::{process::ExitCode, rc::Rc, time::Duration};
 
-    pub use crate::*;
+    #[cfg(feature = "engine")]
+    #[doc(no_inline)]
+    pub use crate::{
+        AccessError, ActionMap, Actions, Affine2, Align, Anchor, AnchorPoint, Animation, Assets,
+        Audio, Background, Bus, Button, ButtonState, Camera, CameraShake, Canvas, CheckBox, Circle,
+        Color, Column, Control, Controls, Cx, DataPath, DrawCommand, DrawKind, DrawList, Ease,
+        EngineState, Entity, EntityCx, Factory, FakeActions, Files, Font, FontPath, GameEngine,
+        GamepadAxis, GamepadButton, Handle, Image, ImagePath, ImageStyle, Input, InputEvent,
+        Interest, Keep, Key, Layers, Layout, Limits, Line, MemoryFiles, Music, Node, NodeRef,
+        Paint, Panel, Particles, PlayedSound, PointerButton, Polygon, Pool, PoolCounts, Positioner,
+        PrefabPath, ProgressBar, Provide, Query, Random, RayHit, Recorder, Rect, Rectangle, Row,
+        Saves, SceneLoader, ScenePath, Screen, ScreenLayer, Service, Signal, Slider, Sound,
+        SoundLoop, SoundPath, SpawnError, Sprite, TestBed, TestBedBuilder, Text, TextAlign,
+        TextField, TextLayout, TextStyle, TextTemplate, Texture, Theme, Ticket, TileMap, Time,
+        TouchPhase, Transform, Trigger, TriggerShape, Triggers, Vec2, Widget, WidgetEvent, embed,
+        vec2,
+    };
+    #[doc(no_inline)]
+    pub use crate::{
+        Arg, Binder, Change, Computed, Container, Diagnostic, Diagnostics, Edit, Event, History,
+        Inherited, Inject, Installer, Lazy, List, Listen, Map, Named, Own, Property, SaveFormat,
+        Snapshot, State, StatePath, StateTree, Subscription, Watch, data, interface, transaction,
+    };
 }
 
 #[doc(hidden)]

@@ -1,11 +1,52 @@
 //! Prints the public API in a rustdoc JSON file, one item a line.
 
+/// What the derives implement. Users cannot name these.
+const HIDDEN: [&str; 6] = [
+    "Configurable",
+    "Described",
+    "Findable",
+    "Interface",
+    "Sealed",
+    "Setting",
+];
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let json = std::env::args().nth(1).ok_or("usage: zenquad-api FILE")?;
     let api = public_api::Builder::from_rustdoc_json(json)
         .omit_blanket_impls(true)
         .omit_auto_trait_impls(true)
         .build()?;
-    print!("{api}");
+    // The methods of a trait's impl are left out, since the trait lists them.
+    let mut trait_impls = Vec::new();
+    for item in api.items() {
+        let line = without_modules(&item.to_string());
+        if line.starts_with("impl") && line.contains(" for ") {
+            trait_impls.push(item.id());
+            if HIDDEN
+                .iter()
+                .any(|name| line.contains(&format!(" {name} for ")))
+            {
+                continue;
+            }
+        }
+        let is_in_trait_impl = item.parent_id().is_some_and(|id| trait_impls.contains(&id));
+        if !is_in_trait_impl || line.starts_with("pub type") {
+            println!("{line}");
+        }
+    }
     Ok(())
+}
+
+/// Leaves only the last name of each path, so that moving a private module changes no line.
+fn without_modules(line: &str) -> String {
+    let mut short = String::new();
+    for part in line.split_inclusive("::") {
+        let before = part.trim_end_matches("::");
+        let kept =
+            before.trim_end_matches(|letter: char| letter.is_alphanumeric() || letter == '_');
+        let name = &before[kept.len()..];
+        let is_module = part != before && name.starts_with(char::is_lowercase) && name != "prelude";
+        short += if is_module { kept } else { part };
+    }
+    short
 }

@@ -24,7 +24,7 @@ mod other {
     pub struct Valve;
 }
 
-fn needs<D: Dependency>(_: D) -> String {
+fn needs<D: zenquad::Dependency>(_: D) -> String {
     String::new()
 }
 

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use zenquad::prelude::{Binder, Container, Dependency, Inherited, Lazy, Named, Own, Rc, interface};
+use zenquad::Dependency;
+use zenquad::prelude::{Binder, Container, Inherited, Lazy, Named, Own, Rc, interface};
 
 use super::Alarm;
 use super::reference::{Address, Binding, Context, Form, Got, Lifetime, Made, Need, Reference};
