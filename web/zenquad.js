@@ -63,6 +63,20 @@
         };
     }
 
+    // audio.js would wait for ever for a sound that this browser cannot decode. Give it silence.
+    function forgiveSounds({ env }) {
+        const start = env.audio_init;
+        if (!start) return;
+        env.audio_init = () => {
+            start();
+            const decode = audio_context.decodeAudioData.bind(audio_context);
+            audio_context.decodeAudioData = (bytes, done, report) => decode(bytes).then(done, (error) => {
+                report(error);
+                done(audio_context.createBuffer(1, 1, 44100));
+            });
+        };
+    }
+
     async function download(name) {
         const response = await fetch(name);
         if (!response.ok) throw new Error(`cannot download ${name}: ${response.status}`);
@@ -90,7 +104,8 @@
             notice.hidden = true;
             canvas.focus();
         };
-        miniquad_add_plugin({ name: "zenquad", version: 1, register_plugin: intercept, on_init: onStart });
+        const register = (imports) => [intercept, forgiveSounds].forEach((change) => change(imports));
+        miniquad_add_plugin({ name: "zenquad", version: 1, register_plugin: register, on_init: onStart });
         addEventListener("error", ({ error }) => error instanceof WebAssembly.RuntimeError && end(String(error)));
         load(address);
     } catch (error) {

@@ -128,6 +128,11 @@ class Page:
             self.send("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
         self.frames()
 
+    def key(self, code, kind):
+        """`kind` is `keyDown` or `keyUp`."""
+        self.send("Input.dispatchKeyEvent", type=kind, code=code, key=code)
+        self.frames()
+
     def picture(self, x=0, y=0, width=800, height=600):
         clip = dict(x=x, y=y, width=width, height=height, scale=1)
         return base64.b64decode(self.send("Page.captureScreenshot", clip=clip)["data"])

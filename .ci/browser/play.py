@@ -97,7 +97,22 @@ def saves(page, site):
     expect("gold when loaded in a new page", gold(game.stop()), "90 gold")
 
 
+def starfighter(page, site):
+    game = Game(page, f"{site}/starfighter/")
+    game.start()
+    for code, kind in [("Enter", "keyDown"), ("Enter", "keyUp"), ("Space", "keyDown")]:
+        page.key(code, kind)
+    for _ in range(10):
+        page.run("window.clock += 50")
+        page.frames(1)
+    page.run("new Promise(function poll(done) { sounds.size ? done() : setTimeout(poll, 20, done) })")
+    print("Starfighter has decoded a sound")
+    titles = [node["active"] and node["visible"] for path, node in game.stop().items() if path.endswith("/Title")]
+    expect("its title shows after Enter", titles, [False])
+
+
 with browser() as page, serve(sys.argv[1]) as site:
     page.send("Page.addScriptToEvaluateOnNewDocument", source=SET_UP)
     counter(page, site)
     saves(page, site)
+    starfighter(page, site)

@@ -152,7 +152,7 @@ async fn frames(options: WindowOptions, mut app: impl App, hush: Rc<Hush>) {
     #[cfg(all(feature = "gamepad", not(target_arch = "wasm32")))]
     let mut gamepads = super::gamepads::Gamepads::new();
     #[cfg(feature = "audio")]
-    let mut mixer = super::mixer::Mixer::new(hush);
+    let mut mixer = std::pin::pin!(super::mixer::Mixer::new(hush).run(&options.speaker));
     let mut last = date::now() - 1.0 / 60.0;
     loop {
         let now = date::now();
@@ -174,7 +174,7 @@ async fn frames(options: WindowOptions, mut app: impl App, hush: Rc<Hush>) {
         });
         last = now;
         #[cfg(feature = "audio")]
-        mixer.update(&options.speaker, now).await;
+        let _ = (mixer.as_mut()).poll(&mut std::task::Context::from_waker(std::task::Waker::noop()));
         #[cfg(feature = "dev")]
         let whole = viewport;
         #[cfg(feature = "dev")]

@@ -8,6 +8,8 @@ use std::rc::Rc;
 use std::task::Poll;
 
 use macroquad::audio::{self, PlaySoundParams, Sound};
+use macroquad::miniquad::date;
+use macroquad::window::next_frame;
 
 use super::hush::Hush;
 use super::speaker::{Order, WindowSpeaker};
@@ -45,8 +47,17 @@ impl Mixer {
         }
     }
 
-    /// Carries out the speaker's orders. `now` is in seconds.
-    pub async fn update(&mut self, speaker: &WindowSpeaker, now: f64) {
+    /// Carries out the speaker's orders, each time that it is polled. A browser takes some frames to
+    /// decode a sound, and only the later orders wait for that, not the game.
+    pub async fn run(mut self, speaker: &WindowSpeaker) {
+        loop {
+            self.update(speaker, date::now()).await;
+            next_frame().await;
+        }
+    }
+
+    /// `now` is in seconds.
+    async fn update(&mut self, speaker: &WindowSpeaker, now: f64) {
         // With no device, each call to macroquad would print a complaint on standard output.
         while let Some((voice, order)) = speaker.next() {
             match order {
