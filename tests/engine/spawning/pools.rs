@@ -140,7 +140,7 @@ fn a_kept_field_survives_reuse_and_is_dropped_with_the_context() {
     );
 }
 
-fn counts<P: Product + ?Sized>(factory: &Factory<u32, P>) -> (usize, usize) {
+fn counts<P: zenquad::Product + ?Sized>(factory: &Factory<u32, P>) -> (usize, usize) {
     (factory.pool().active, factory.pool().idle)
 }
 
