@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::has_enough;
 use super::names::note_chain;
 use super::sheet::{PrefabUse, Sheet, Size, Written};
-use super::syntax::{too_many_nodes, with_commas};
+use super::syntax::{too_deep, too_many_nodes, with_commas};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::platform::Limits;
 
@@ -24,6 +24,10 @@ pub(super) struct Unit {
     pub size: Size,
     /// The longest chain of prefabs under this one.
     height: usize,
+    /// The levels of nodes under the root, with prefabs expanded but not what overrides add.
+    depth: usize,
+    /// The written node that those levels end at, or under.
+    deepest: u32,
     /// The root's name and its first entity's type, perhaps inherited.
     name: Option<Rc<str>>,
     first_entity: Option<Rc<str>>,
@@ -56,6 +60,8 @@ impl Units {
             sheet,
             prefabs,
             height: 0,
+            depth: 0,
+            deepest: 0,
             name: None,
             first_entity: None,
         };
@@ -68,6 +74,7 @@ impl Units {
             unit.size.parts = add(unit.size.parts, prefab.size.parts);
             unit.height = unit.height.max(prefab.height + 1);
         }
+        (unit.depth, unit.deepest) = self.depth(&unit);
         let root = &unit.sheet.nodes[0];
         let base = self.prefab_of(&unit, root);
         let name = root.name.as_ref().map(|name| name.text.clone());
@@ -79,12 +86,30 @@ impl Units {
         self.0.push(unit);
     }
 
+    fn depth(&self, unit: &Unit) -> (usize, u32) {
+        let mut deepest = (0, 0);
+        let mut unseen = vec![(0, 0..1)];
+        while let Some((level, siblings)) = unseen.pop() {
+            for node in siblings.map(|index: u32| &unit.sheet.nodes[index as usize]) {
+                let depth = level + self.prefab_of(unit, node).map_or(0, |prefab| prefab.depth);
+                if depth > deepest.0 {
+                    deepest = (depth, node.prefab.map_or(node.at, |prefab| prefab.at));
+                }
+                if !node.children.is_empty() {
+                    unseen.push((level + 1, node.children.clone()));
+                }
+            }
+        }
+        deepest
+    }
+
     /// Checks the newest unit. `root` is 1 if its root counts as a node.
     fn check(&self, root: u64, limits: &Limits) -> Result<(), Diagnostic> {
         let Some(unit) = self.0.last() else {
             return Ok(());
         };
         let nodes = unit.size.nodes.saturating_add(root);
+        let depth = unit.depth + root as usize;
         let node_limit = (limits.nodes as u64).min(u64::from(u32::MAX / 2));
         let part_limit = node_limit.max(100_000) * PARTS_PER_NODE;
         let chain_limit = limits.node_depth.saturating_add(VARIANTS);
@@ -98,6 +123,11 @@ impl Units {
             ))
             .label("with its prefabs expanded")
             .help("split the scene, or raise `Limits::nodes`")
+        } else if depth > limits.node_depth {
+            let label = format!("{depth} levels, with its prefabs expanded");
+            return Err(too_deep(limits)
+                .at(unit.sheet.place(unit.deepest))
+                .label(label));
         } else if unit.height > chain_limit {
             Diagnostic::new(format!(
                 "prefabs and variants nest deeper than the limit of {chain_limit}"

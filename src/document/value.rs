@@ -108,17 +108,22 @@ impl Value {
 
     /// The elements of a list.
     pub fn items(&self) -> Option<Vec<Self>> {
+        self.each_item().map(Iterator::collect)
+    }
+
+    /// The same, for a list that may be too long to hold twice.
+    pub fn each_item(&self) -> Option<impl Iterator<Item = Self>> {
         self.elements(Kind::List)
     }
 
     /// The elements of `Name(1, 2)` or `(1, 2)`.
     pub fn positional(&self) -> Option<Vec<Self>> {
-        self.elements(Kind::Tuple)
+        self.elements(Kind::Tuple).map(Iterator::collect)
     }
 
-    fn elements(&self, kind: Kind) -> Option<Vec<Self>> {
+    fn elements(&self, kind: Kind) -> Option<impl Iterator<Item = Self>> {
         let expr = self.expr();
-        (expr.kind() == kind).then(|| expr.children().map(|child| self.part(child)).collect())
+        (expr.kind() == kind).then(|| expr.children().map(|child| self.part(child)))
     }
 
     /// Reads a `T`. Structs merge the layers field by field; all else takes the top one. Node

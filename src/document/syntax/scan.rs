@@ -7,6 +7,10 @@ use super::{Kind, Span, VALUE_DEPTH, mistakes, too_deep, too_many_nodes, value_t
 use crate::diagnostic::{Diagnostic, Source};
 use crate::platform::Limits;
 
+/// Spans can take eight times the memory of their text. A file with more than this many is checked
+/// to its end, limits included, before the rest are kept.
+const UNCHECKED_SPANS: usize = if cfg!(test) { 64 } else { 1 << 22 };
+
 /// What a value is to a scene. Nodes have limits of their own, and may nest deeper than values.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -39,6 +43,8 @@ struct Scanner<'a> {
     spans: Vec<Span>,
     open: Vec<Frame>,
     nodes: usize,
+    /// Whether each span is dropped once the next one starts.
+    only_checks: bool,
 }
 
 pub(super) fn scan(source: &Arc<Source>, limits: &Limits) -> Result<Vec<Span>, Diagnostic> {
@@ -46,12 +52,25 @@ pub(super) fn scan(source: &Arc<Source>, limits: &Limits) -> Result<Vec<Span>, D
         let message = format!("`{}` is larger than the limit of 4 GiB", source.path);
         return Err(Diagnostic::new(message));
     }
+    match pass(source, limits, UNCHECKED_SPANS)? {
+        Some(spans) => Ok(spans),
+        None => pass(source, limits, usize::MAX).map(Option::unwrap_or_default),
+    }
+}
+
+/// Checks the whole text, and gives its spans unless there are more than `most`.
+fn pass(
+    source: &Arc<Source>,
+    limits: &Limits,
+    most: usize,
+) -> Result<Option<Vec<Span>>, Diagnostic> {
     let mut scanner = Scanner {
         cursor: Cursor { source, at: 0 },
         limits,
         spans: Vec::new(),
         open: Vec::new(),
         nodes: 0,
+        only_checks: false,
     };
     scanner.cursor.skip_attributes()?;
     if scanner.cursor.peek().is_none() {
@@ -59,12 +78,13 @@ pub(super) fn scan(source: &Arc<Source>, limits: &Limits) -> Result<Vec<Span>, D
     }
     scanner.value(Role::File)?;
     while let Some(&frame) = scanner.open.last() {
+        scanner.only_checks |= scanner.spans.len() > most;
         scanner.step(frame)?;
     }
     scanner.cursor.skip_blanks()?;
     match scanner.cursor.peek() {
         Some(_) => Err(scanner.cursor.trailing_text()),
-        None => Ok(scanner.spans),
+        None => Ok((!scanner.only_checks).then_some(scanner.spans)),
     }
 }
 
@@ -73,6 +93,9 @@ impl Scanner<'_> {
     fn step(&mut self, frame: Frame) -> Result<(), Diagnostic> {
         let kind = self.spans[frame.span].kind;
         let last = frame.last.map(|last| self.spans[last]);
+        if self.only_checks {
+            self.spans.truncate(frame.span + 1);
+        }
         self.cursor.skip_blanks()?;
         if let Some(last) = last {
             if frame.after_key {

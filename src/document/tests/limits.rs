@@ -98,3 +98,53 @@ fn a_flood_of_faults_is_cut_short() {
         assert_eq!(load(&scene_of(&node.repeat(20_000))).1.len(), 200);
     }
 }
+
+#[test]
+fn a_file_past_the_node_limit_is_refused_in_less_memory_than_its_text() {
+    let limits = Limits {
+        nodes: 1000,
+        ..Limits::default()
+    };
+    let node = format!("(tags: [{}]),", "1,".repeat(60));
+    let source = Source::new("s.ron", format!("Scene(nodes: [{}])", node.repeat(1001)));
+    let memory = allocation_counter::measure(|| {
+        let fault = syntax::Syntax::scan(&source, &limits).err().unwrap();
+        assert_eq!(
+            fault.message(),
+            "there are more nodes than the limit of 1,000"
+        );
+    });
+    assert!(memory.bytes_max < source.text.len() as u64, "{memory:?}");
+}
+
+#[test]
+fn depth_across_prefabs_is_refused_before_the_nodes_are_built() {
+    let mut files = chain(5, &format!("children: [{}]", "(NEXT),".repeat(10)));
+    files[0].1 = r#"Scene(nodes: [(prefab: "0.ron"), (children: [(prefab: "deep.ron")])])"#.into();
+    files.push((
+        "deep.ron".into(),
+        format!("Prefab(children: [{}])", nested(127)),
+    ));
+    let memory = allocation_counter::measure(|| {
+        let fault = load(&files).1.to_string();
+        assert!(
+            fault.contains("s.ron:1:55") && fault.contains("129 levels"),
+            "{fault}"
+        );
+    });
+    assert!(memory.bytes_max < 1 << 20, "{memory:?}");
+}
+
+#[test]
+fn depth_that_an_override_adds_is_limited_too() {
+    let files = |depth| {
+        let node = format!(
+            r#"(prefab: "p.ron", overrides: {{"A/B": (children: [{}])}})"#,
+            nested(depth)
+        );
+        let prefab = r#"Prefab(children: [(name: "A", children: [(name: "B")])])"#;
+        [scene_of(&node)[0].clone(), ("p.ron".into(), prefab.into())]
+    };
+    assert_eq!(scene(&files(125)).nodes.len(), 129);
+    assert!(first_fault(&files(126)).contains("nest deeper"));
+}

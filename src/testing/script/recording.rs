@@ -93,7 +93,7 @@ impl Recording {
         let recording: Self = file.read(&mut Vec::new())?;
         if let Some(index) = recording.frames.iter().position(|frame| !frame.is_sound()) {
             let place =
-                field("frames").and_then(|all| Some(all.value.items()?.get(index)?.place()));
+                field("frames").and_then(|all| Some(all.value.each_item()?.nth(index)?.place()));
             let fault = Diagnostic::new("this frame has a size or a position that cannot be");
             return Err(fault.at(place).into());
         }

@@ -47,7 +47,7 @@ pub(crate) struct Script {
 
 impl Script {
     pub fn read(file: &Value) -> Result<Self, Diagnostics> {
-        let items = file.items().ok_or_else(|| {
+        let items = file.each_item().ok_or_else(|| {
             let fault = Diagnostic::new("a play script is a list of steps").at(file.place());
             fault.help(r#"write `[Click("Increment"), Wait(5.0)]`"#)
         })?;
