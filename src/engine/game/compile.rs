@@ -115,7 +115,7 @@ impl Blueprints {
             unused(&mocks.borrow())?;
         }
         if let Some(save) = &config.saves.initial {
-            built_in.tree.load_source(save)?;
+            crate::engine::saves::load(&built_in.tree, save)?;
         }
         Ok(Self {
             built_in,

@@ -8,7 +8,7 @@ use super::built_in::{BuiltIn, provide};
 use super::game_engine::GameEngine;
 use crate::container::Binder;
 use crate::diagnostic::{Diagnostic, Source};
-use crate::document::decode;
+use crate::document::{decode, parse};
 use crate::platform::{MemoryStorage, Storage};
 use crate::state::{History, SaveFormat, State, StateTree};
 
@@ -92,6 +92,15 @@ pub(super) fn install(binder: &mut Binder, built_in: &BuiltIn) {
     provide(binder, Rc::new(History::new(&built_in.tree)));
 }
 
+/// Loads a save, and names a slip in a hand-edited one as it would be named in a scene.
+pub(super) fn load(tree: &StateTree, save: &Arc<Source>) -> Result<(), Diagnostic> {
+    let is_cut_short = !save.text.trim_end().ends_with(')');
+    tree.load_source(save).map_err(|fault| match is_cut_short {
+        true => fault,
+        false => parse(save).err().unwrap_or(fault),
+    })
+}
+
 struct Slots {
     tree: Rc<StateTree>,
     storage: Rc<dyn Storage>,
@@ -105,7 +114,7 @@ impl Saves for Slots {
     fn load(&self, slot: &str) -> Result<(), Diagnostic> {
         let empty = || Diagnostic::new(format!("there is no save in the slot `{slot}`"));
         let bytes = self.storage.read(slot)?.ok_or_else(empty)?;
-        (self.tree).load_source(&decode(&format!("{slot}.ron"), &bytes)?)
+        load(&self.tree, &decode(&format!("{slot}.ron"), &bytes)?)
     }
 
     fn slots(&self) -> Result<Vec<String>, Diagnostic> {

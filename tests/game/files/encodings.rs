@@ -145,3 +145,23 @@ fn a_line_end_in_a_string_is_always_one_line_feed() {
         );
     }
 }
+
+#[test]
+fn a_slip_in_a_hand_edited_save_is_named_as_in_a_scene() {
+    let clean = str::from_utf8(frozen("save.ron")).unwrap();
+    for (right, wrong, line, words) in [
+        ("\"set sail\"", "“set sail”", 23, "curly"),
+        ("docked:", "docked =", 8, "`=`"),
+        ("coins: 90,", "coins: 90", 5, "comma"),
+        ("0.25", "0,25", 14, "decimal"),
+        ("\"Cy\"", "\"Cy", 18, "not closed"),
+        ("    ),\n)", "", 23, "cut short"),
+    ] {
+        let fault = readers::save(clean.replace(right, wrong).as_bytes()).unwrap_err();
+        assert!(fault.contains(words), "{fault}");
+        assert!(
+            wrong.is_empty() || fault.contains(&format!("save.ron:{line}:")),
+            "{fault}"
+        );
+    }
+}
