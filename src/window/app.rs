@@ -174,7 +174,8 @@ async fn frames(options: WindowOptions, mut app: impl App, hush: Rc<Hush>) {
         });
         last = now;
         #[cfg(feature = "audio")]
-        let _ = (mixer.as_mut()).poll(&mut std::task::Context::from_waker(std::task::Waker::noop()));
+        let _ =
+            (mixer.as_mut()).poll(&mut std::task::Context::from_waker(std::task::Waker::noop()));
         #[cfg(feature = "dev")]
         let whole = viewport;
         #[cfg(feature = "dev")]
