@@ -84,6 +84,7 @@ mod macro_support;
 mod manual;
 #[cfg(feature = "engine")]
 mod platform;
+mod sort;
 mod state;
 #[cfg(feature = "engine")]
 mod testing;

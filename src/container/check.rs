@@ -1,12 +1,13 @@
 //! Walks over the linked graph: cycles, depth, and the order in which eager bindings are built.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use super::key::TypeMap;
 use super::linker::Linked;
 use super::slot::AnySlot;
-use super::vertex::{Vertex, Visit};
+use super::vertex::{Vertex, VertexSet, Visit};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::sort::sort_by_key;
 
 /// Building recurses along a chain of dependencies. This many fit a 2 MiB stack in a debug build.
 pub(super) const LONGEST_CHAIN: usize = 500;
@@ -113,7 +114,7 @@ fn too_long(vertex: &Vertex) -> Diagnostic {
 /// comes after those it depends on.
 pub(super) fn start_order(mut products: Vec<(i32, Linked)>) -> Vec<Rc<dyn AnySlot>> {
     products.retain(|(_, linked)| linked.vertex.eager.get());
-    products.sort_by_key(|(priority, _)| *priority);
+    sort_by_key(&mut products, |(priority, _)| *priority);
     let eager: Vec<Linked> = products.into_iter().map(|(_, linked)| linked).collect();
     let ranks = eager
         .iter()
@@ -132,7 +133,7 @@ pub(super) fn start_order(mut products: Vec<(i32, Linked)>) -> Vec<Rc<dyn AnySlo
 
 struct Sorter<'a> {
     eager: &'a [Linked],
-    ranks: BTreeMap<*const Vertex, usize>,
+    ranks: TypeMap<*const Vertex, usize>,
     placed: Vec<bool>,
     order: Vec<Rc<dyn AnySlot>>,
 }
@@ -143,15 +144,16 @@ impl Sorter<'_> {
         if std::mem::replace(&mut self.placed[rank], true) {
             return;
         }
-        let (mut seen, mut before) = (BTreeSet::new(), BTreeSet::new());
+        let (mut seen, mut before) = (VertexSet::default(), Vec::new());
         let mut frontier = self.eager[rank].vertex.needs();
         while let Some(vertex) = frontier.pop() {
             match self.ranks.get(&Rc::as_ptr(&vertex)) {
-                Some(&other) => _ = before.insert(other),
+                Some(&other) => before.push(other),
                 None if seen.insert(Rc::as_ptr(&vertex)) => frontier.extend(vertex.needs()),
                 None => {}
             }
         }
+        sort_by_key(&mut before, |&other| other);
         before.into_iter().for_each(|other| self.place(other));
         self.order.push(self.eager[rank].slot.clone());
     }

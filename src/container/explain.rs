@@ -1,14 +1,14 @@
 //! Wiring faults in words that say how to mend them.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::binding::{Declaration, Lifetime};
 use super::hints::{guess, near_misses, offers};
+use super::key::TypeMap;
 use super::key::{Key, Type};
 use super::linker::Wiring;
 use super::plan::{Match, Plan, Reach};
-use super::vertex::{Edge, Member, Vertex};
+use super::vertex::{Edge, Member, Vertex, VertexSet};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 
 /// More of the types that need a missing one would bury the hint.
@@ -33,13 +33,13 @@ pub(super) enum Problem {
 }
 
 /// For each vertex, the first thing that needs it.
-type Users<'a> = BTreeMap<*const Vertex, (&'a Rc<Vertex>, Edge)>;
+type Users<'a> = TypeMap<*const Vertex, (&'a Rc<Vertex>, Edge)>;
 
 pub(super) fn report(wiring: &Wiring, faults: &[Fault], all: &mut Diagnostics) {
     if faults.is_empty() {
         return;
     }
-    let mut users = Users::new();
+    let mut users = Users::default();
     for vertex in &wiring.vertices {
         for edge in vertex.edges.borrow().iter() {
             users
@@ -145,7 +145,7 @@ fn tie(key: Key, found: &[Match], asks: impl Fn(Diagnostic) -> Diagnostic) -> Di
 }
 
 fn chain(mut fault: Diagnostic, start: &Rc<Vertex>, users: &Users) -> Diagnostic {
-    let mut seen = BTreeSet::from([Rc::as_ptr(start)]);
+    let mut seen = VertexSet::from_iter([Rc::as_ptr(start)]);
     let mut current = start;
     while let Some((user, edge)) = users.get(&Rc::as_ptr(current))
         && seen.insert(Rc::as_ptr(user))

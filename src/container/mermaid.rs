@@ -1,18 +1,18 @@
 //! The dependency graph as a Mermaid flowchart.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::binding::{Lifetime, Rank};
-use super::key::{Key, Type};
+use super::key::{Key, Type, TypeMap};
 use super::linker::Wiring;
-use super::vertex::Vertex;
+use super::vertex::{Vertex, VertexSet};
 
 impl Wiring {
     /// A box for each context, a node for each binding and entity type, and an arrow to each
     /// dependency: dotted if lazy, and labelled if it goes through an interface or an id.
     pub fn to_mermaid(&self) -> String {
-        let needed: BTreeSet<_> = (self.vertices.iter())
+        let needed: VertexSet = (self.vertices.iter())
             .filter(|vertex| vertex.name != Type::of::<()>())
             .flat_map(|vertex| {
                 vertex
@@ -23,7 +23,7 @@ impl Wiring {
                     .collect::<Vec<_>>()
             })
             .collect();
-        let mut by_plan = BTreeMap::<_, Vec<&Rc<Vertex>>>::new();
+        let mut by_plan = TypeMap::<_, Vec<&Rc<Vertex>>>::default();
         for vertex in &self.vertices {
             let built_in = matches!(vertex.binding, Some((_, Rank::BuiltIn)));
             if vertex.name != Type::of::<()>()
@@ -37,7 +37,7 @@ impl Wiring {
         }
 
         let mut lines = vec!["flowchart LR".to_owned()];
-        let mut numbers = BTreeMap::new();
+        let mut numbers = TypeMap::default();
         for (index, plan) in self.plans.iter().enumerate() {
             let Some(vertices) = by_plan.get(&Rc::as_ptr(plan)) else {
                 continue;
@@ -46,7 +46,7 @@ impl Wiring {
                 "  subgraph c{index}[\"{}\"]",
                 escape(&unquoted(&plan.layer.label))
             ));
-            let mut entity_types = BTreeMap::new();
+            let mut entity_types = TypeMap::default();
             for vertex in vertices {
                 let fresh = numbers.len();
                 let number = match vertex.binding {
@@ -89,7 +89,7 @@ fn shape(vertex: &Vertex) -> String {
     }
 }
 
-fn arrows(vertex: &Rc<Vertex>, numbers: &BTreeMap<*const Vertex, usize>) -> Vec<String> {
+fn arrows(vertex: &Rc<Vertex>, numbers: &TypeMap<*const Vertex, usize>) -> Vec<String> {
     let edges = vertex.edges.borrow();
     let arrows = edges.iter().filter_map(|edge| {
         let (from, to) = (

@@ -3,6 +3,7 @@
 use super::binder::Binder;
 use super::binding::{Declaration, Rank};
 use crate::diagnostic::Diagnostic;
+use crate::sort::sort_by_key;
 
 /// A struct marked `#[service]`.
 pub struct Offer {
@@ -22,7 +23,7 @@ impl Offer {
     /// In an order that does not depend on the linker.
     pub(crate) fn all() -> Vec<&'static Offer> {
         let mut all: Vec<_> = inventory::iter::<Offer>.into_iter().collect();
-        all.sort_by_key(|offer| (offer.module, offer.line, offer.name));
+        sort_by_key(&mut all, |offer| (offer.module, offer.line, offer.name));
         all
     }
 

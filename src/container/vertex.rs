@@ -1,11 +1,13 @@
 //! The dependency graph, without types: what the check, the errors and the diagram read.
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashSet;
 use std::fmt;
+use std::hash::BuildHasherDefault;
 use std::rc::{Rc, Weak};
 
 use super::binding::{Declaration, Lifetime, Rank};
-use super::key::{Key, Type};
+use super::key::{Key, Mixer, Type};
 use super::plan::Plan;
 use crate::diagnostic::{Diagnostic, Place};
 
@@ -48,6 +50,9 @@ pub(crate) struct Vertex {
     pub eager: Cell<bool>,
     pub(super) visit: Cell<Visit>,
 }
+
+/// Never iterate over one.
+pub(super) type VertexSet = HashSet<*const Vertex, BuildHasherDefault<Mixer>>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Visit {

@@ -5,23 +5,30 @@ pub(crate) fn nearest<S: AsRef<str>>(
     name: &str,
     candidates: impl IntoIterator<Item = S>,
 ) -> Option<S> {
+    let mut best: Option<(usize, S)> = None;
     let wanted = name.to_lowercase();
-    let length = wanted.chars().count();
+    for candidate in candidates {
+        let rival = best
+            .as_ref()
+            .map(|(distance, rival)| (*distance, rival.as_ref()));
+        if let Some(distance) = nearer(&wanted, candidate.as_ref(), rival) {
+            best = Some((distance, candidate));
+        }
+    }
+    Some(best?.1)
+}
+
+/// The candidate's distance, if it is near and beats `rival`. A tie goes by the alphabet.
+fn nearer(wanted: &str, candidate: &str, rival: Option<(usize, &str)>) -> Option<usize> {
+    let length = wanted.chars().take(201).count();
+    let allowed = length.div_ceil(3).max(1);
     // Edit distance is quadratic, and nobody misspells a name this long.
-    if length > 200 {
+    if length > 200 || candidate.chars().count().abs_diff(length) > allowed {
         return None;
     }
-    let allowed = length.div_ceil(3).max(1);
-    candidates
-        .into_iter()
-        .filter(|candidate| candidate.as_ref().chars().count().abs_diff(length) <= allowed)
-        .map(|candidate| {
-            let distance = strsim::osa_distance(&wanted, &candidate.as_ref().to_lowercase());
-            (distance, candidate)
-        })
-        .filter(|(distance, _)| *distance <= allowed)
-        .min_by(|a, b| (a.0, a.1.as_ref()).cmp(&(b.0, b.1.as_ref())))
-        .map(|(_, candidate)| candidate)
+    let distance = strsim::osa_distance(wanted, &candidate.to_lowercase());
+    (distance <= allowed && rival.is_none_or(|rival| (distance, candidate) < rival))
+        .then_some(distance)
 }
 
 /// The name of `T` without module paths.

@@ -8,6 +8,7 @@ use super::game::{Blueprints, Host};
 use super::game_engine::Config;
 use crate::diagnostic::{Diagnostics, Source as Text};
 use crate::document::{FileKind, Library};
+use crate::sort::sort_by_key;
 
 /// Checks each file under every context that declares it. A scene that none does is checked under
 /// the project, such a prefab with its missing bindings forgiven, and any other file for syntax.
@@ -59,8 +60,8 @@ pub(crate) fn survey(
         let placed = library.prefabs_opened().into_iter();
         led_to.extend(placed.filter(|other| other != path));
     }
-    scenes.sort_by_key(|&path| led_to.contains(path));
-    prefabs.sort_by_key(|&path| led_to.contains(path));
+    sort_by_key(&mut scenes, |&path| led_to.contains(path));
+    sort_by_key(&mut prefabs, |&path| led_to.contains(path));
 
     let checked = compile(needs_game.then_some(first), &mut |compiler| {
         for &path in &scenes {

@@ -1,7 +1,7 @@
 //! Fonts: the built-in pair, and a game's own.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::fmt;
 use std::rc::Rc;
 
@@ -18,7 +18,7 @@ struct Face {
     outlines: FontArc,
     units_per_em: f32,
     /// Missing characters that have been warned of.
-    missing: RefCell<BTreeSet<char>>,
+    missing: RefCell<HashSet<char>>,
 }
 
 // One of each per thread, so that all text shares its glyphs and its warnings.
@@ -171,6 +171,6 @@ mod tests {
         let font = Font::bold();
         assert_eq!([font.glyph('漢'), Font::bold().glyph('漢')], [0, 0]);
         assert_ne!(font.glyph('Ж'), 0);
-        assert_eq!(*font.0.missing.borrow(), BTreeSet::from(['漢']));
+        assert_eq!(*font.0.missing.borrow(), HashSet::from(['漢']));
     }
 }

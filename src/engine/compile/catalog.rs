@@ -4,6 +4,7 @@ use super::fields::SettingInfo;
 use super::registry::{Role, SceneType, Use};
 use crate::container::Binder;
 use crate::document::Shape;
+use crate::sort::sort_by_key;
 
 pub(crate) struct Entry {
     pub about: &'static SceneType,
@@ -18,7 +19,7 @@ pub(crate) struct Entry {
 /// Every type, by role and name, with the built-in ones that a game's own hide.
 pub(crate) fn catalog() -> Vec<Entry> {
     let mut all: Vec<_> = inventory::iter::<SceneType>.into_iter().collect();
-    all.sort_by_key(|one| (one.kind.role(), one.name, one.module));
+    sort_by_key(&mut all, |one| (one.kind.role(), one.name, one.module));
     all.into_iter().map(entry).collect()
 }
 

@@ -103,6 +103,20 @@ pub(super) fn link<T: Data>(
     value: &Value,
     not_fixed: Diagnostic,
 ) -> Option<Make<T>> {
+    let wanted = (TypeId::of::<T>(), short_name::<T> as _);
+    match link_erased(request, value, not_fixed, wanted, one_of::<T>)?.downcast() {
+        Ok(make) => Some(*make),
+        Err(_) => unreachable!("it was made for this type"),
+    }
+}
+
+fn link_erased(
+    request: &mut Request,
+    value: &Value,
+    not_fixed: Diagnostic,
+    (wanted, type_name): (TypeId, fn() -> String),
+    one_of: fn(&mut Request, &Value) -> Linked,
+) -> Option<Box<dyn Any>> {
     let session = request.attached::<Session>()?;
     let linked = match (value.head(), value.positional().as_deref()) {
         (Some(name), _)
@@ -112,17 +126,16 @@ pub(super) fn link<T: Data>(
                 .named(Role::Provider, name)
                 .is_empty() =>
         {
-            of_the_game(request, &session, value, TypeId::of::<T>(), short_name::<T>)
+            of_the_game(request, &session, value, wanted, type_name)
         }
-        (Some("OneOf"), Some([choices])) => {
-            one_of::<T>(request, choices).map(|make| Some(Box::new(make?) as _))
-        }
-        (Some("Random"), Some([low, high])) => range(request, low, high, TypeId::of::<T>())
-            .unwrap_or_else(|| {
+        (Some("OneOf"), Some([choices])) => one_of(request, choices),
+        (Some("Random"), Some([low, high])) => {
+            range(request, low, high, wanted).unwrap_or_else(|| {
                 Err(not_fixed.help(
                     "`Random` is for numbers and points; for anything else write `OneOf([a, b])`",
                 ))
-            }),
+            })
+        }
         (Some("Random"), _) if value.text().contains('(') => {
             Err(not_fixed.help("a random range is written `Random(low, high)`"))
         }
@@ -138,8 +151,7 @@ pub(super) fn link<T: Data>(
         )),
         _ => Err(not_fixed),
     };
-    let make = linked.map_err(|fault| request.fault(fault)).ok()??;
-    make.downcast().ok().map(|make| *make)
+    linked.map_err(|fault| request.fault(fault)).ok()?
 }
 
 /// A `Make` of the setting's type, or none if a fault has been reported, or a fault to report.
@@ -175,14 +187,17 @@ fn of_the_game(
     }))
 }
 
-fn one_of<T: Data>(request: &mut Request, choices: &Value) -> Result<Option<Make<T>>, Diagnostic> {
+fn one_of<T: Data>(request: &mut Request, choices: &Value) -> Linked {
     let list = read::<Vec<T>>(request, choices)?;
     if list.is_empty() {
         return Err(Diagnostic::new("`OneOf` needs at least one value").at(choices.place()));
     }
-    Ok(request.one::<Rc<dyn Random>>().map(|random| -> Make<T> {
-        Box::new(move |scope| Ok(list[random.get(scope)?.range(0..list.len())].clone()))
-    }))
+    let Some(random) = request.one::<Rc<dyn Random>>() else {
+        return Ok(None);
+    };
+    let make: Make<T> =
+        Box::new(move |scope| Ok(list[random.get(scope)?.range(0..list.len())].clone()));
+    Ok(Some(Box::new(make)))
 }
 
 /// `None` if the setting's type has no ranges.

@@ -1,7 +1,7 @@
 //! The types that files can name.
 
 use std::any::TypeId;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::fields::{Fields, SettingInfo};
 use super::provide::ProviderType;
@@ -9,6 +9,7 @@ use crate::container::{Arg, Binder, Declaration, Site};
 use crate::diagnostic::Diagnostic;
 use crate::document::{Data, Item, Mention, Value};
 use crate::engine::entity::{Entity, EntityType};
+use crate::sort::sort_by_key;
 
 /// What a derive says about a type that files can name.
 pub struct SceneType {
@@ -152,30 +153,35 @@ pub(crate) struct Registry {
     /// For each role.
     by_name: [BTreeMap<&'static str, Vec<&'static SceneType>>; 5],
     /// Former names that no type has taken since.
-    renamed: BTreeMap<&'static str, &'static str>,
+    renamed: HashMap<&'static str, &'static str>,
 }
 
 impl Registry {
     pub fn new() -> Self {
         let mut all: Vec<_> = inventory::iter::<SceneType>.into_iter().collect();
-        all.sort_by_key(|one| (one.module, one.name));
+        sort_by_key(&mut all, |one| (one.module, one.name));
         let mut by_name: [BTreeMap<_, Vec<_>>; 5] = Default::default();
         // A name goes to a game's type, else to one that had it before, else to a built-in one.
         for (built_in, former) in [(false, false), (false, true), (true, false), (true, true)] {
-            let mut round = BTreeMap::<_, Vec<_>>::new();
+            let mut round: [BTreeMap<_, Vec<_>>; 5] = Default::default();
             for &one in all.iter().filter(|one| one.is_built_in() == built_in) {
                 let names = if former {
                     one.former
                 } else {
                     std::slice::from_ref(&one.name)
                 };
-                names
-                    .iter()
-                    .for_each(|&name| round.entry((one.kind.role(), name)).or_default().push(one));
+                names.iter().for_each(|&name| {
+                    round[one.kind.role() as usize]
+                        .entry(name)
+                        .or_default()
+                        .push(one)
+                });
             }
-            round.into_iter().for_each(|((role, name), types)| {
-                _ = by_name[role as usize].entry(name).or_insert(types)
-            });
+            for (settled, round) in by_name.iter_mut().zip(round) {
+                for (name, types) in round {
+                    settled.entry(name).or_insert(types);
+                }
+            }
         }
         let current = |name: &str| all.iter().any(|one| one.name == name && !one.is_built_in());
         let renamed = by_name

@@ -1,5 +1,7 @@
 //! A field that comes from the scene file.
 
+use std::rc::Rc;
+
 use serde_json::Value as Json;
 
 use super::fields::{Written, absent, missing, unwritten};
@@ -87,18 +89,28 @@ pub(super) fn read<T: Data>(
     request: &mut Request,
     value: &Value,
 ) -> Result<T, crate::diagnostic::Diagnostic> {
+    let (session, before) = begin_reading(request);
+    let read = value.read::<T>(&mut session.mentions.borrow_mut())?;
+    check_mentions(request, &session, before);
+    Ok(read)
+}
+
+/// The session, and how many mentions it has so far.
+fn begin_reading(request: &Request) -> (Rc<Session>, usize) {
     let session = request
         .attached::<Session>()
         .expect("only a session reads files");
     let before = session.mentions.borrow().len();
-    let read = value.read::<T>(&mut session.mentions.borrow_mut())?;
+    (session, before)
+}
+
+fn check_mentions(request: &mut Request, session: &Session, before: usize) {
     if session.mentions.borrow().len() > before {
         let locale = request.attached::<Locale>();
         for fault in session.check_mentions(before, locale.as_ref().map(|locale| locale.tree())) {
             request.fault(fault);
         }
     }
-    Ok(read)
 }
 
 #[diagnostic::do_not_recommend]

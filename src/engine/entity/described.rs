@@ -87,7 +87,7 @@ impl EntityType {
             link: |request, world| {
                 let build = T::link(request)?;
                 Some(Box::new(Typed {
-                    store: Store::<T>::of(world),
+                    store: Store::of::<T>(world),
                     build,
                 }))
             },
@@ -133,7 +133,7 @@ pub(crate) trait Placer {
 }
 
 struct Typed<T> {
-    store: Rc<Store<T>>,
+    store: Rc<Store>,
     build: Build<T>,
 }
 

@@ -18,14 +18,15 @@ use crate::engine::cx::EntityCx;
 use crate::engine::node::Node;
 use crate::engine::owner::Owner;
 use crate::engine::view::Canvas;
-use crate::engine::world::World;
+use crate::engine::world::{Phase, World};
 use crate::graph::NodeId;
+use crate::state::queue::Hold;
 
 pub(super) const PAGE_SIZE: usize = 64;
 
 pub struct Page<T> {
     pub(crate) head: Head,
-    pub(super) values: Box<[RefCell<Option<T>>]>,
+    pub(super) values: Vec<RefCell<Option<T>>>,
 }
 
 /// The part of a page that does not depend on the type.
@@ -185,14 +186,35 @@ impl Head {
     }
 }
 
-impl<T> Page<T> {
-    pub(super) fn new(world: &Rc<World>, kind: &Rc<Kind>, number: u32) -> Self {
-        let values = std::iter::repeat_with(RefCell::default)
-            .take(PAGE_SIZE)
-            .collect();
-        Self {
-            head: Head::new(world, kind, number, PAGE_SIZE),
-            values,
+impl<T: Entity> Page<T> {
+    pub(super) fn new_erased(head: Head) -> Rc<dyn AnyPage> {
+        let mut values = Vec::with_capacity(PAGE_SIZE);
+        for _ in 0..PAGE_SIZE {
+            values.push(RefCell::new(None));
+        }
+        Rc::new(Self { head, values })
+    }
+
+    /// One context serves the whole page, so that a call costs no reference counting.
+    #[inline]
+    fn each(self: Rc<Self>, hold: &Hold, hook: impl Fn(&mut T, &EntityCx<T>)) {
+        let address = Address {
+            page: self.clone(),
+            index: 0,
+            generation: 0,
+        };
+        let mut cx = EntityCx::new(Node::new(&self.head.world, NodeId::default()), address);
+        let (hots, values) = (&self.head.hot[..PAGE_SIZE], &self.values[..PAGE_SIZE]);
+        for (index, hot) in hots.iter().enumerate() {
+            if !hot.running.get() {
+                continue;
+            }
+            cx.node.id = hot.node.get();
+            (cx.target.index, cx.target.generation) = (index as u32, hot.generation.get());
+            if let Some(entity) = &mut *values[index].borrow_mut() {
+                hook(entity, &cx);
+            }
+            hold.flush();
         }
     }
 
@@ -216,6 +238,7 @@ impl<T: Entity, I: ImplementedBy<T> + ?Sized> View<I> for Page<T> {
 pub(crate) trait AnyPage: Any {
     fn head(&self) -> &Head;
     fn call(self: Rc<Self>, index: u32, hook: Hook);
+    fn run(self: Rc<Self>, _: Phase, _: &Hold) {}
     fn draw(&self, _index: u32, _: &mut Canvas) {}
     fn drop_value(&self, index: u32);
     fn dump(&self, index: u32) -> Vec<(&'static str, serde_json::Value)>;
@@ -245,6 +268,14 @@ impl<T: Entity> AnyPage for Page<T> {
                 Hook::ActiveChanged(active) => entity.active_changed(&cx, active),
                 Hook::Stop => entity.stop(&cx),
             }
+        }
+    }
+
+    fn run(self: Rc<Self>, phase: Phase, hold: &Hold) {
+        match phase {
+            Phase::Fixed => self.each(hold, T::fixed_update),
+            Phase::Update => self.each(hold, T::update),
+            Phase::Late => self.each(hold, T::late_update),
         }
     }
 

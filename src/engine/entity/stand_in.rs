@@ -7,14 +7,13 @@ use std::rc::Rc;
 use super::erased::EntityRef;
 use super::handle::{AccessError, Handle};
 use super::page::{AnyPage, Head, Hook, View};
-use super::store::{AnyStore, Kind};
+use super::store::{Kind, Store};
 use crate::container::{Declaration, Site};
 use crate::engine::compile::Session;
 use crate::engine::node::Node;
-use crate::engine::world::{Phase, World};
-use crate::state::queue::Hold;
+use crate::engine::world::World;
 
-/// A page of one, and also its own store, so that queries find it.
+/// A page of one.
 struct StandIn<I: ?Sized> {
     head: Head,
     value: RefCell<Option<Box<I>>>,
@@ -50,7 +49,7 @@ fn place<I: ?Sized + 'static>(world: &Rc<World>, value: Option<Box<I>>) -> Handl
             generation,
         })
     });
-    world.stores.add(Rc::new(page.clone()));
+    Store::add_alone(page.clone());
     Handle::new(page, 0, generation)
 }
 
@@ -81,16 +80,4 @@ impl<I: ?Sized + 'static> AnyPage for StandIn<I> {
             *out = Some(self);
         }
     }
-}
-
-impl<I: ?Sized + 'static> AnyStore for Rc<StandIn<I>> {
-    fn kind(&self) -> &Kind {
-        &self.head.kind
-    }
-
-    fn page(&self, number: usize) -> Option<Rc<dyn AnyPage>> {
-        (number == 0).then(|| self.clone() as _)
-    }
-
-    fn run(&self, _: Phase, _: &Hold) {}
 }

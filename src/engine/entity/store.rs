@@ -1,16 +1,13 @@
-//! All the entities of one type, and the loop over them.
+//! All the entities of one type, and of a game.
 
-use std::any::{Any, TypeId};
+use std::any::TypeId;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::erased::EntityRef;
 use super::hooks::Entity;
-use super::page::{AnyPage, PAGE_SIZE, Page};
-use super::role::Address;
+use super::page::{AnyPage, Head, PAGE_SIZE, Page};
 use crate::container::{Type, TypeMap};
-use crate::engine::cx::EntityCx;
-use crate::engine::node::Node;
 use crate::engine::world::{Phase, Unused, World};
 use crate::graph::NodeId;
 use crate::state::queue::Hold;
@@ -46,43 +43,57 @@ impl Kind {
     }
 }
 
-pub(crate) trait AnyStore: Any {
-    fn kind(&self) -> &Kind;
-    fn page(&self, number: usize) -> Option<Rc<dyn AnyPage>>;
-    fn run(&self, phase: Phase, hold: &Hold);
-}
-
-pub(super) struct Store<T> {
+/// It is not generic, so that each entity type adds little to a game's build.
+pub(crate) struct Store {
     world: Rc<World>,
     kind: Rc<Kind>,
-    pages: RefCell<Vec<Rc<Page<T>>>>,
+    pages: RefCell<Vec<Rc<dyn AnyPage>>>,
+    new_page: NewPage,
 }
 
-impl<T: Entity> Store<T> {
-    pub fn of(world: &Rc<World>) -> Rc<Self> {
-        let known = world
-            .stores
-            .by_type
-            .borrow()
-            .get(&TypeId::of::<T>())
-            .cloned();
-        known
-            .and_then(|store| store.downcast().ok())
-            .unwrap_or_else(|| {
-                let kind = Kind::of::<T>(T::NAME, T::PRIORITY, T::WHILE_PAUSED);
-                let store = Rc::new(Self {
-                    world: world.clone(),
-                    kind,
-                    pages: RefCell::default(),
-                });
-                world
-                    .stores
-                    .by_type
-                    .borrow_mut()
-                    .insert(TypeId::of::<T>(), store.clone());
-                world.stores.add(store.clone());
-                store
+type NewPage = fn(Head) -> Rc<dyn AnyPage>;
+
+impl Store {
+    pub(super) fn of<T: Entity>(world: &Rc<World>) -> Rc<Self> {
+        let kind = || Kind::of::<T>(T::NAME, T::PRIORITY, T::WHILE_PAUSED);
+        Self::find_or_add(world, TypeId::of::<T>(), kind, Page::<T>::new_erased)
+    }
+
+    fn find_or_add(
+        world: &Rc<World>,
+        id: TypeId,
+        kind: fn() -> Rc<Kind>,
+        new_page: NewPage,
+    ) -> Rc<Self> {
+        let mut by_type = world.stores.by_type.borrow_mut();
+        let add = || {
+            world.stores.add(Self {
+                world: world.clone(),
+                kind: kind(),
+                pages: RefCell::default(),
+                new_page,
             })
+        };
+        by_type.entry(id).or_insert_with(add).clone()
+    }
+
+    /// Adds a store that is this one page, for queries to find.
+    pub(super) fn add_alone(page: Rc<dyn AnyPage>) {
+        let world = page.head().world.clone();
+        world.stores.add(Self {
+            world: world.clone(),
+            kind: page.head().kind.clone(),
+            pages: RefCell::new(vec![page]),
+            new_page: |_| unreachable!("no factory places a stand-in"),
+        });
+    }
+
+    pub fn kind(&self) -> &Kind {
+        &self.kind
+    }
+
+    pub fn page(&self, number: usize) -> Option<Rc<dyn AnyPage>> {
+        self.pages.borrow().get(number).cloned()
     }
 
     pub fn reserve(&self, node: NodeId) -> EntityRef {
@@ -98,7 +109,7 @@ impl<T: Entity> Store<T> {
             (cell % PAGE_SIZE) as u32,
         );
         EntityRef {
-            generation: page.head.occupy(index, node),
+            generation: page.head().occupy(index, node),
             page,
             index,
         }
@@ -113,9 +124,8 @@ impl<T: Entity> Store<T> {
         let mut pages = self.pages.borrow_mut();
         let first = pages.len();
         let end = first + (count - free.len()).div_ceil(PAGE_SIZE);
-        pages.extend(
-            (first..end).map(|number| Rc::new(Page::new(&self.world, &self.kind, number as u32))),
-        );
+        let head = |number| Head::new(&self.world, &self.kind, number as u32, PAGE_SIZE);
+        pages.extend((first..end).map(head).map(self.new_page));
         free.splice(
             0..0,
             (first * PAGE_SIZE..end * PAGE_SIZE)
@@ -124,31 +134,12 @@ impl<T: Entity> Store<T> {
         );
     }
 
-    /// One context serves a whole page, so that a call costs no reference counting.
-    #[inline]
-    fn each(&self, phase: Phase, hold: &Hold, hook: impl Fn(&mut T, &EntityCx<T>)) {
+    /// Calls one hook of every entity that is running.
+    pub fn run(&self, phase: Phase, hold: &Hold) {
         let count = self.pages.borrow().len();
-        for number in 0..count {
-            let page = self.pages.borrow()[number].clone();
-            if page.head.running.get() == 0 {
-                continue;
-            }
-            let address = Address {
-                page: page.clone(),
-                index: 0,
-                generation: 0,
-            };
-            let mut cx = EntityCx::new(Node::new(&self.world, NodeId::default()), address);
-            for (index, (hot, value)) in page.head.hot.iter().zip(&page.values).enumerate() {
-                if !hot.running.get() {
-                    continue;
-                }
-                cx.node.id = hot.node.get();
-                (cx.target.index, cx.target.generation) = (index as u32, hot.generation.get());
-                if let Some(entity) = &mut *value.borrow_mut() {
-                    hook(entity, &cx);
-                }
-                hold.flush();
+        for page in (0..count).map_while(|number| self.page(number)) {
+            if page.head().running.get() > 0 {
+                page.run(phase, hold);
             }
             if self.kind.unused.has(phase) {
                 return;
@@ -157,45 +148,29 @@ impl<T: Entity> Store<T> {
     }
 }
 
-impl<T: Entity> AnyStore for Store<T> {
-    fn kind(&self) -> &Kind {
-        &self.kind
-    }
-
-    fn page(&self, number: usize) -> Option<Rc<dyn AnyPage>> {
-        Some(self.pages.borrow().get(number)?.clone())
-    }
-
-    fn run(&self, phase: Phase, hold: &Hold) {
-        match phase {
-            Phase::Fixed => self.each(phase, hold, T::fixed_update),
-            Phase::Update => self.each(phase, hold, T::update),
-            Phase::Late => self.each(phase, hold, T::late_update),
-        }
-    }
-}
-
 /// The stores of every entity type in a game.
 #[derive(Default)]
 pub(crate) struct Stores {
-    by_type: RefCell<TypeMap<TypeId, Rc<dyn Any>>>,
-    ordered: RefCell<Rc<[Rc<dyn AnyStore>]>>,
+    by_type: RefCell<TypeMap<TypeId, Rc<Store>>>,
+    ordered: RefCell<Rc<[Rc<Store>]>>,
     /// Started or woken since this frame began.
     waiting: RefCell<Vec<EntityRef>>,
 }
 
 impl Stores {
-    pub fn add(&self, store: Rc<dyn AnyStore>) {
+    fn add(&self, store: Store) -> Rc<Store> {
+        let store = Rc::new(store);
         let mut all = self.ordered().to_vec();
         all.insert(
             all.partition_point(|other| other.kind().order <= store.kind().order),
-            store,
+            store.clone(),
         );
         self.ordered.replace(all.into());
+        store
     }
 
     /// In the order that they run.
-    pub fn ordered(&self) -> Rc<[Rc<dyn AnyStore>]> {
+    pub fn ordered(&self) -> Rc<[Rc<Store>]> {
         self.ordered.borrow().clone()
     }
 

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use crate::engine::world::World;
 use crate::graph::NodeId;
 use crate::platform::{DrawCommand, DrawKind, Rect};
+use crate::sort::sort_by_key;
 use crate::state::unless_rolled_back;
 
 /// A signal's type, and the line that sent it.
@@ -114,7 +115,9 @@ impl<K: Ord + Clone> Tally<K> {
 
     pub fn add(&mut self, key: K, frame: u64) {
         if self.0.len() == 2 * Self::KEPT {
-            self.0 = self.latest().into_iter().collect();
+            let latest = self.latest();
+            self.0.clear();
+            self.0.extend(latest);
         }
         let count = self.0.entry(key).or_default();
         count.times += 1;
@@ -123,8 +126,8 @@ impl<K: Ord + Clone> Tally<K> {
 
     /// The newest first.
     pub fn latest(&self) -> Vec<(K, Count)> {
-        let mut all: Vec<_> = self.0.clone().into_iter().collect();
-        all.sort_by_key(|(_, count)| std::cmp::Reverse(count.last_frame));
+        let mut all: Vec<_> = (self.0.iter().map(|(key, count)| (key.clone(), *count))).collect();
+        sort_by_key(&mut all, |(_, count)| std::cmp::Reverse(count.last_frame));
         all.truncate(Self::KEPT);
         all
     }

@@ -6,6 +6,7 @@ use super::widget::{Interest, WidgetEvent, WidgetRef};
 use crate::engine::node::Node;
 use crate::engine::world::World;
 use crate::platform::{GamepadButton, InputEvent, Key};
+use crate::sort::sort_by_key;
 
 impl Node {
     /// Gives its widget the keyboard, for as long as that is shown and enabled.
@@ -102,7 +103,9 @@ impl World {
         let mut candidates: Vec<_> = (self.widgets())
             .filter(|widget| widget.interest() >= Interest::Focus)
             .collect();
-        candidates.sort_by_cached_key(|widget| (Some(rank(widget)) <= current, rank(widget)));
+        sort_by_key(&mut candidates, |widget| {
+            (Some(rank(widget)) <= current, rank(widget))
+        });
         let next = candidates.iter().find(|widget| !self.is_covered(widget));
         next.inspect(|widget| widget.node().focus()).is_some()
     }

@@ -6,6 +6,7 @@ use super::tree::name;
 use crate::container::Need;
 use crate::engine::Game;
 use crate::graph::NodeId;
+use crate::sort::sort_by_key;
 use crate::window::{Click, List, Row, Tone, Ui};
 
 #[derive(Default)]
@@ -79,7 +80,7 @@ impl Contexts {
             .as_ref()
             .map(|plan| plan.describe())
             .unwrap_or_default();
-        bindings.sort_by_key(|binding| binding.built_in);
+        sort_by_key(&mut bindings, |binding| binding.built_in);
         let mut rows = Vec::new();
         for binding in bindings {
             rows.push(match binding.built_in {

@@ -1,6 +1,6 @@
 //! The node tree. It walks only the branches that are open, and words only the rows in view.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::iter::successors;
 
 use crate::engine::Game;
@@ -10,7 +10,7 @@ use crate::window::{Click, List, Row, Tone, Ui};
 #[derive(Default)]
 pub(super) struct Tree {
     /// The nodes that were opened or closed. Of the rest, only scenes and the project are open.
-    folds: BTreeMap<NodeId, bool>,
+    folds: HashMap<NodeId, bool>,
     selected: Option<NodeId>,
     reveal: bool,
     /// With their depths.

@@ -1,7 +1,7 @@
 //! The files in a folder on disk.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Read};
@@ -16,7 +16,7 @@ use crate::diagnostic::Diagnostic;
 pub(crate) struct DiskFiles {
     root: PathBuf,
     /// Kept so that reading every file of a folder does not list it each time.
-    listings: RefCell<BTreeMap<String, Listing>>,
+    listings: RefCell<HashMap<String, Listing>>,
 }
 
 #[derive(Default)]

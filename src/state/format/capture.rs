@@ -6,6 +6,7 @@ use serde::ser::{self, Serialize};
 
 use super::{MAX_DEPTH, Value};
 use crate::diagnostic::Diagnostic;
+use crate::sort::sort_by_key;
 
 /// `value` as data, for a place that is already `depth` brackets deep.
 pub(in crate::state) fn capture<T: Serialize>(
@@ -209,7 +210,7 @@ impl ser::Serializer for Capture {
         let items = items.into_iter().map(|item| self.inside(&item));
         let mut items = items.collect::<Outcome<Vec<_>>>()?;
         if is_in_hash_order::<I>() {
-            items.sort_by_cached_key(sort_key);
+            sort_by_key(&mut items, sort_key);
         }
         Ok(Value::Seq(items))
     }
@@ -223,7 +224,7 @@ impl ser::Serializer for Capture {
             .map(|(key, value)| Ok((self.inside(&key)?, self.inside(&value)?)));
         let mut pairs = pairs.collect::<Outcome<Vec<_>>>()?;
         if is_in_hash_order::<I>() {
-            pairs.sort_by_cached_key(|(key, _)| sort_key(key));
+            sort_by_key(&mut pairs, |(key, _)| sort_key(key));
         }
         Ok(Value::Map(pairs))
     }

@@ -1,7 +1,7 @@
 //! A RON value in its file: split into entries here, and parsed by `ron` only at the leaves, so that
 //! every error has an exact place.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -27,7 +27,7 @@ struct Bracket<'a> {
     open: char,
     at: usize,
     item_start: Option<usize>,
-    keys: BTreeSet<&'a str>,
+    keys: HashSet<&'a str>,
 }
 
 impl<'a> Text<'a> {
@@ -66,7 +66,7 @@ impl<'a> Text<'a> {
                     open,
                     at: at.start,
                     item_start: None,
-                    keys: BTreeSet::new(),
+                    keys: HashSet::new(),
                 });
             }
             end = at.end;

@@ -4,7 +4,7 @@ mod field;
 mod list;
 mod skin;
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use glam::{Vec2, vec2};
 use macroquad::ui::{Skin, root_ui, widgets};
@@ -31,7 +31,7 @@ struct Memory {
     /// Where the left button went down, while it is held.
     grip: Option<Vec2>,
     /// The first row in view of each list.
-    scrolls: BTreeMap<&'static str, f32>,
+    scrolls: HashMap<&'static str, f32>,
     /// Numbers the fields, so that each has an undo history of its own.
     fields: u64,
     /// The text in the field, with the line breaks that wrap it.
