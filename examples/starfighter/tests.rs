@@ -107,7 +107,7 @@ fn a_bullet_hurts_what_it_meets_once() {
     target.expect_hurt().with(eq(3)).times(1).return_const(());
     let nodes = r#"
         (prefab: "scenes/starfighter/bullets/laser.ron", position: (100, 300), entities: [Bullet(damage: 3)]),
-        (position: (400, 300), entities: [Decoy, Trigger(shape: Circle(20), layers: ["enemy"])]),
+        (position: (400, 300), entities: [Decoy, Trigger(shape: Circle(radius: 20), layers: ["enemy"])]),
     "#;
     let mut bed = hangar(nodes).mock_entity::<dyn Damageable>(target).start();
     let bullet = bed.node("Laser");

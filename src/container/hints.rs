@@ -69,7 +69,9 @@ pub(super) fn near_misses(
         .plans
         .iter()
         .filter(|plan| !asking.lineage().any(|own| Rc::ptr_eq(own, plan)));
-    for plan in elsewhere {
+    // Each spawn has its own argument, so another's is no near miss.
+    let is_argument = key.value.to_string().starts_with("Arg<");
+    for plan in elsewhere.filter(|_| !is_argument) {
         if let Some(binding) = plan
             .bindings
             .iter()

@@ -23,10 +23,20 @@ fn nearer(wanted: &str, candidate: &str, rival: Option<(usize, &str)>) -> Option
     let length = wanted.chars().take(201).count();
     let allowed = length.div_ceil(3).max(1);
     // Edit distance is quadratic, and nobody misspells a name this long.
-    if length > 200 || candidate.chars().count().abs_diff(length) > allowed {
+    if length > 200 || candidate.len() > 1000 {
         return None;
     }
-    let distance = strsim::osa_distance(wanted, &candidate.to_lowercase());
+    let lower = candidate.to_lowercase();
+    let distance = if lower.chars().count().abs_diff(length) <= allowed {
+        strsim::osa_distance(wanted, &lower)
+    } else if length >= 4 && lower.starts_with(wanted)
+        || lower.len() >= 4 && wanted.ends_with(&lower)
+    {
+        // Cut short, as `Rect` is, or with a word in front, as `ArrowLeft` is.
+        1
+    } else {
+        return None;
+    };
     (distance <= allowed && rival.is_none_or(|rival| (distance, candidate) < rival))
         .then_some(distance)
 }
@@ -72,5 +82,7 @@ mod tests {
     fn only_a_close_name_is_suggested() {
         assert_eq!(nearest("Buton", ["Text", "Button"]), Some("Button"));
         assert_eq!(nearest("Sprite", ["Text", "Button"]), None);
+        assert_eq!(nearest("Rect", ["Text", "Rectangle"]), Some("Rectangle"));
+        assert_eq!(nearest("ArrowLeft", ["T", "Left", "Up"]), Some("Left"));
     }
 }

@@ -53,6 +53,30 @@ impl Rect {
         Vec2::new(self.x + self.width, self.y + self.height)
     }
 
+    /// The x of its left edge.
+    #[inline]
+    pub fn left(self) -> f32 {
+        self.x
+    }
+
+    /// The x of its right edge.
+    #[inline]
+    pub fn right(self) -> f32 {
+        self.x + self.width
+    }
+
+    /// The y of its top edge.
+    #[inline]
+    pub fn top(self) -> f32 {
+        self.y
+    }
+
+    /// The y of its bottom edge.
+    #[inline]
+    pub fn bottom(self) -> f32 {
+        self.y + self.height
+    }
+
     /// The middle.
     #[inline]
     pub fn center(self) -> Vec2 {

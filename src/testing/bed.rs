@@ -138,9 +138,18 @@ impl<S: State> TestBed<S> {
         let written = or_panic(parse(&text))
             .as_item()
             .filter(|_| !settings.is_empty());
-        let handle = or_panic(self.game.spawn(place, written, argument));
+        let handle = or_panic(self.game.spawn_entity(place, written, argument));
         self.check();
         handle
+    }
+
+    /// Spawns and starts a prefab that the test writes out, for an entity that needs others beside
+    /// it: `"Prefab(entities: [Brick(worth: 25), Rectangle])"`. `Prefab(prefab: "path")` spawns a file.
+    #[track_caller]
+    pub fn spawn_prefab(&mut self, text: &str, argument: impl Clone + 'static) -> Node {
+        let node = or_panic(self.game.spawn_prefab(Place::caller(), text, argument));
+        self.check();
+        node
     }
 
     /// The node with this name or path, in any loaded scene.

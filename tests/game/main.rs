@@ -1,9 +1,6 @@
 //! What players see and do: drawing, widgets, input, sound, saves, replays and flags.
 
 mod files;
-#[rustfmt::skip]
-#[path = "../fixtures/v1/program.rs"]
-mod released;
 mod runs;
 mod view;
 mod world;

@@ -16,7 +16,8 @@ use crate::document::{Data, Value};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written in a scene file",
     label = "not a setting",
-    note = "mark a struct or an enum of your own `#[zenquad::data]`"
+    note = "mark a struct or an enum of your own `#[zenquad::data]`",
+    note = "another entity is a `Handle<_>`; a service is an `Rc<_>` with no `#[setting]`"
 )]
 pub trait Setting: Sized + 'static {
     /// From the value in the file.

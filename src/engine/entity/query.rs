@@ -42,6 +42,11 @@ impl<T: Interface + ?Sized> Query<T> {
             })
         })
     }
+
+    /// Whether [`iter`](Self::iter) would give none.
+    pub fn is_empty(&self) -> bool {
+        self.iter().next().is_none()
+    }
 }
 
 impl<T: ?Sized> Clone for Query<T> {

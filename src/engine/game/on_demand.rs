@@ -5,7 +5,7 @@ use std::rc::{Rc, Weak};
 use super::Game;
 use crate::container::{Dependency, Site, Type};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
-use crate::document::Item;
+use crate::document::{Item, decode};
 use crate::engine::compile::{Argument, Compiler, Source, Target};
 use crate::engine::context::Context;
 use crate::engine::entity::{Entity, EntityType, Handle};
@@ -43,7 +43,7 @@ impl Game {
     }
 
     /// Spawns a node with one entity, whose settings are those of `written`.
-    pub fn spawn<T, A>(
+    pub fn spawn_entity<T, A>(
         &self,
         place: Place,
         written: Option<Item>,
@@ -53,12 +53,33 @@ impl Game {
         T: Entity + Product<Output = Handle<T>>,
         A: Clone + 'static,
     {
-        let (context, mut compiler) = self.innermost()?;
         let source = Source::Bare(T::NAME.into(), Some((EntityType::of::<T>(), written)));
+        self.spawn::<T, A>(place, source, argument)
+    }
+
+    /// Spawns a prefab that no factory declares.
+    pub fn spawn_prefab<A: Clone + 'static>(
+        &self,
+        place: Place,
+        text: &str,
+        argument: A,
+    ) -> Result<Node, Diagnostics> {
+        const PATH: &str = "test-prefab.ron";
+        self.setup.library().add(decode(PATH, text.as_bytes())?);
+        self.spawn::<Node, A>(place, Source::Prefab(PATH.into()), argument)
+    }
+
+    fn spawn<P: Product, A: Clone + 'static>(
+        &self,
+        place: Place,
+        source: Source,
+        argument: A,
+    ) -> Result<P::Output, Diagnostics> {
+        let (context, mut compiler) = self.innermost()?;
         let target = Rc::new(Target {
             place: Some(place),
             argument: Some(Argument::of::<A>()),
-            product: Some((Type::of::<()>(), link_erased::<T>)),
+            product: Some((Type::of::<()>(), link_erased::<P>)),
             ..Target::new(source, Some(context.scope.plan()))
         });
         compiler.compile(&target);

@@ -46,6 +46,8 @@ pub(crate) struct Load {
     /// Builds an instance with the load's argument.
     pub build: BuildScene,
     pub failed: Event<Diagnostic>,
+    /// The root of the copy that this load starts again.
+    pub restarts: Option<NodeId>,
 }
 
 impl Load {
@@ -65,6 +67,7 @@ impl Load {
             context,
             build,
             failed: Event::default(),
+            restarts: None,
         }
     }
 }
@@ -89,6 +92,22 @@ impl Scenes {
 
     pub fn clear(&self) {
         drop((self.project.take(), self.loaded.take(), self.queued.take()));
+    }
+}
+
+impl Node {
+    /// Loads its scene again at the end of the frame, in the same way and with the same argument.
+    /// The state stays as it is; see [`StateTree::reset`](crate::StateTree::reset).
+    ///
+    /// A node that is in no scene ignores this.
+    pub fn restart_scene(&self) {
+        let (root, loaded) = (self.scene().id, self.world.loaded_scenes());
+        if let Some((_, load)) = loaded.into_iter().find(|(one, _)| *one == root) {
+            self.world.scenes.queued.borrow_mut().push(Load {
+                restarts: Some(root),
+                ..load
+            });
+        }
     }
 }
 
@@ -122,6 +141,8 @@ impl World {
                     let path = load.target.path().unwrap_or_default().to_owned();
                     self.scenes.current.replace(path.clone());
                     self.state.scene.set(path);
+                } else if let Some(old) = load.restarts {
+                    self.despawn(old);
                 }
                 self.sync_later(root);
                 self.scenes.loaded.borrow_mut().push((root, load.clone()));
@@ -153,6 +174,7 @@ impl World {
         for load in self.scenes.queued.take() {
             let failed = load.failed.clone();
             if !load.context.doomed.get()
+                && (load.restarts).is_none_or(|old| Node::new(self, old).is_alive())
                 && let Err(fault) = self.load(load)
             {
                 log::error!("{fault}");

@@ -7,10 +7,16 @@ use glam::{Affine2, Vec2};
 #[derive(Copy)]
 #[non_exhaustive]
 pub enum TriggerShape {
-    /// A circle of this radius. Under an uneven scale it stays round, and takes the larger one.
-    Circle(f32),
-    /// A rectangle of this width and height, which turns and stretches with its node.
-    Rectangle(f32, f32),
+    /// Under an uneven scale it stays round, and takes the larger one.
+    Circle {
+        /// From its centre to its edge.
+        radius: f32,
+    },
+    /// It turns and stretches with its node.
+    Rectangle {
+        /// Its width and height.
+        size: Vec2,
+    },
 }
 
 /// A shape in the world.
@@ -66,13 +72,13 @@ impl Placed {
     pub fn new(shape: TriggerShape, transform: Affine2) -> Option<Self> {
         let (center, x, y) = (transform.translation, transform.x_axis, transform.y_axis);
         let placed = match shape {
-            TriggerShape::Circle(radius) => Self::Disc {
+            TriggerShape::Circle { radius } => Self::Disc {
                 center,
                 radius: radius.abs() * x.length().max(y.length()),
             },
-            TriggerShape::Rectangle(width, height) => Self::Slab {
+            TriggerShape::Rectangle { size } => Self::Slab {
                 center,
-                arms: [x * (width / 2.0), y * (height / 2.0)],
+                arms: [x * (size.x / 2.0), y * (size.y / 2.0)],
             },
         };
         let Bounds { min, max } = placed.bounds();

@@ -40,7 +40,7 @@ pub trait Triggers {
             position,
             ..Transform::IDENTITY
         };
-        self.overlapping(TriggerShape::Circle(radius), at, layers)
+        self.overlapping(TriggerShape::Circle { radius }, at, layers)
     }
 
     /// Those that cover a point, oldest first.

@@ -15,7 +15,7 @@ use crate::state::Event;
 
 /// A shape that tells when others begin and cease to overlap it. It pushes nothing.
 ///
-/// `Trigger(shape: Circle(6), layers: ["shot"], detects: ["enemy"])`
+/// `Trigger(shape: Circle(radius: 6), layers: ["shot"], detects: ["enemy"])`
 ///
 /// ```standalone_crate
 /// use zenquad::prelude::*;
@@ -38,8 +38,8 @@ use crate::state::Event;
 /// }
 ///
 /// let mut bed = TestBed::new().scene_text("Scene(nodes: [
-///     (entities: [Purse, Trigger(shape: Rectangle(40, 20))]),
-///     (entities: [Coin, Trigger(shape: Circle(8))], position: (25, 0)),
+///     (entities: [Purse, Trigger(shape: Rectangle(size: (40, 20)))]),
+///     (entities: [Coin, Trigger(shape: Circle(radius: 8))], position: (25, 0)),
 /// ])").start();
 /// let coin = bed.node("Coin");
 /// bed.step();
@@ -47,7 +47,7 @@ use crate::state::Event;
 /// ```
 #[derive(zenquad_macros::Entity)]
 pub struct Trigger {
-    /// `Circle(radius)` or `Rectangle(width, height)`.
+    /// `Circle(radius: 8)` or `Rectangle(size: (30, 40))`.
     #[setting]
     shape: TriggerShape,
     /// Where its centre is, from its node.

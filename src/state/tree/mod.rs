@@ -11,7 +11,6 @@ use std::rc::Rc;
 use serde::{Serialize, Serializer};
 
 use super::bubble::{self, join};
-use super::format::Text;
 use super::node::{Member, Node, View};
 use super::{Sealed, State, StatePath, Subscription, Watch, private};
 use crate::diagnostic::{Diagnostic, short_name};
@@ -30,8 +29,8 @@ pub struct StateTree {
     game: Node,
     /// The same with the reserved branch, which is where paths start.
     root: Node,
-    /// Reads a new struct of the game's type.
-    parse: fn(Text) -> Result<Node, Diagnostic>,
+    /// Makes a new struct of the game's type.
+    fresh: fn() -> Node,
     format: SaveFormat,
 }
 
@@ -44,10 +43,7 @@ impl StateTree {
         Self {
             root: game.clone(),
             game,
-            parse: |text| {
-                let fresh = private::node(&S::default());
-                fresh.read(text).map(|()| fresh)
-            },
+            fresh: || private::node(&S::default()),
             format: SaveFormat::default(),
         }
     }

@@ -9,7 +9,7 @@ use super::StateTree;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::state::StatePart;
 use crate::state::format::{Text, Value};
-use crate::state::node::View;
+use crate::state::node::{Node, View};
 use crate::state::transaction::atomically;
 
 /// The version of the envelope around the game's state.
@@ -113,7 +113,7 @@ impl StateTree {
         let save = format!("Save{}\n", Value::Struct(fields.collect()).to_pretty_ron());
         // Better to fail now than to overwrite a good save with one that will not open.
         let source = Source::new("the new save", save);
-        let read_back = open(&source).and_then(|(_, state)| (self.parse)(state));
+        let read_back = open(&source).and_then(|(_, state)| self.parse(state));
         read_back.map_err(|fault| {
             fault.note("the state was not saved, because it would not load again")
         })?;
@@ -146,9 +146,20 @@ impl StateTree {
             let name = format!("{} (migrated to version {})", source.path, from + 1);
             migrated = Some(Source::new(name, value.to_pretty_ron()));
         }
-        let loaded = (self.parse)(migrated.as_ref().map_or(Ok(state), Text::whole)?)?;
+        let loaded = self.parse(migrated.as_ref().map_or(Ok(state), Text::whole)?)?;
         atomically(|| self.game.assign(&loaded));
         Ok(())
+    }
+
+    /// Gives every saved field its default, in one transaction, as loading an empty save would.
+    pub fn reset(&self) {
+        let defaults = (self.fresh)();
+        atomically(|| self.game.assign(&defaults));
+    }
+
+    fn parse(&self, state: Text) -> Result<Node, Diagnostic> {
+        let fresh = (self.fresh)();
+        fresh.read(state).map(|()| fresh)
     }
 }
 

@@ -70,3 +70,14 @@ fn a_limit_forgets_the_oldest_steps() {
     while history.undo() {}
     assert_eq!(game.gold.get(), 3);
 }
+
+#[test]
+fn a_reset_gives_saved_fields_their_defaults_and_notifies_for_those() {
+    let game = game();
+    game.party.push(hero(1));
+    game.hovered.set(true);
+    let log = paths(&game);
+    StateTree::new(game.clone()).reset();
+    assert!(game.party.is_empty() && game.hovered.get());
+    assert_eq!(log.take(), ["party.0"]);
+}

@@ -202,3 +202,23 @@ fn writing_the_current_scene_loads_it_and_a_wrong_path_changes_nothing() {
     bed.step();
     assert_eq!(trace.take("stop floor"), "stop Desk, floor 1");
 }
+
+#[test]
+fn a_scene_restarts_once_with_its_argument_and_a_child_leaves_its_parent_running() {
+    let (bed, trace) = building();
+    let mut bed = bed.scene("lobby.ron").start();
+    let floors: SceneLoader<Floor> = bed.resolve();
+    floors.load(Floor { number: 7 });
+    bed.step();
+    trace.take("");
+    (0..2).for_each(|_| bed.node("Sign").restart_scene());
+    bed.step();
+    assert_eq!(trace.take("stop floor"), "stop Sign, stop b, floor 7");
+
+    bed.resolve::<SceneLoader<Popup>>().load(Popup);
+    bed.step();
+    trace.take("");
+    bed.node("SignReader").restart_scene();
+    bed.step();
+    assert_eq!(trace.take("start stop"), "stop c, start c");
+}

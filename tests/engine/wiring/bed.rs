@@ -111,3 +111,33 @@ fn a_failure_can_be_taken_as_a_value() {
     assert_eq!(bed.try_step().unwrap_err().message(), "it is stuck");
     assert!(bed.has_stopped());
 }
+
+#[derive(Entity)]
+struct Decorator {
+    #[find(node)]
+    wall: Handle<Rectangle>,
+    paint: Arg<Color>,
+}
+
+impl Entity for Decorator {
+    fn start(&mut self, _: &EntityCx<Self>) {
+        self.wall.with(|wall| wall.set_color(*self.paint));
+    }
+}
+
+#[test]
+fn a_prefab_from_text_has_its_neighbours_and_its_argument_each_time() {
+    let mut bed = TestBed::new().start();
+    let walls: Query<Rectangle> = bed.resolve();
+    assert!(walls.is_empty());
+    for (paint, width) in [(Color::RED, 5.0), (Color::BLUE, 7.0)] {
+        let text = format!("Prefab(entities: [Decorator, Rectangle(size: ({width}, 1))])");
+        let node = bed.spawn_prefab(&text, paint);
+        let wall = node.get::<Rectangle>().unwrap();
+        assert_eq!(wall.with(|wall| wall.color()), Some(paint));
+        let bounds = node.bounds().unwrap();
+        assert_eq!((bounds.left(), bounds.right()), (-width / 2.0, width / 2.0));
+        assert_eq!((bounds.top(), bounds.bottom()), (-0.5, 0.5));
+    }
+    assert!(!walls.is_empty());
+}

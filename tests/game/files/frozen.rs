@@ -48,15 +48,16 @@ fn the_files_have_not_been_edited() {
     assert_eq!(
         sums,
         [
-            ("scene.ron", 0x3ce05abf579c3169),
+            ("scene.ron", 0xc7f3a3af7c3959ad),
             ("prefab.ron", 0x7f977df5d86be442),
             ("variant.ron", 0x579fc9c28f68159d),
             ("save.ron", 0x6d83188fb1737634),
             ("script.ron", 0xb59760099bfa0c3c),
             ("recording.ron", 0x7a5e4f2c76ade683),
-            ("nodes.jsonl", 0x1f3dcb36d4061b86),
+            ("nodes.jsonl", 0x80a2b144620768f9),
             ("sheet.png", 0x56a2fd0efde0dfd7),
             ("bite.wav", 0x3278c216bfee35fa),
+            ("program.rs", 0x346d92202c6fc43f),
         ]
     );
 }

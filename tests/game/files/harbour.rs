@@ -22,7 +22,8 @@ frozen!(
     "recording.ron",
     "nodes.jsonl",
     "sheet.png",
-    "bite.wav"
+    "bite.wav",
+    "program.rs"
 );
 
 pub fn frozen(name: &str) -> &'static [u8] {

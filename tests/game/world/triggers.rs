@@ -42,7 +42,7 @@ impl Entity for Pebble {
 
 fn ball(name: &str, x: f32, more: &str) -> String {
     format!(
-        r#"(name: "{name}", position: ({x}, 0), entities: [Vase, Trigger(shape: Circle(10), {more})]),"#
+        r#"(name: "{name}", position: ({x}, 0), entities: [Vase, Trigger(shape: Circle(radius: 10), {more})]),"#
     )
 }
 
@@ -144,7 +144,7 @@ fn a_pooled_shot_hits_one_target_in_each_of_its_lives() {
     let mut bed = scene(&(ball("A", 0.0, "") + &ball("B", 1.0, "")))
         .file(
             "pebble.ron",
-            "Prefab(entities: [Pebble, Trigger(shape: Circle(2))])",
+            "Prefab(entities: [Pebble, Trigger(shape: Circle(radius: 2))])",
         )
         .install(|binder: &mut Binder| {
             _ = binder
@@ -166,7 +166,7 @@ fn a_pooled_shot_hits_one_target_in_each_of_its_lives() {
 
 #[test]
 fn a_ray_gives_points_and_normals_nearest_first() {
-    let wall = r#"(name: "Wall", position: (50, 0), rotation: 90, scale: (1, 2), entities: [Trigger(shape: Rectangle(100, 10))]),"#;
+    let wall = r#"(name: "Wall", position: (50, 0), rotation: 90, scale: (1, 2), entities: [Trigger(shape: Rectangle(size: (100, 10)))]),"#;
     let bed = scene(
         &(ball("Far", 100.0, "") + wall + &ball("Own", 0.0, "") + &ball("Behind", -50.0, "")),
     )
@@ -265,16 +265,16 @@ impl Outline {
             .with(|trigger| trigger.shape())
             .unwrap()
         {
-            TriggerShape::Rectangle(width, height) => {
+            TriggerShape::Rectangle { size } => {
                 let corners = [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)];
                 Self(
                     corners
-                        .map(|(x, y)| node.to_world((x * width, y * height)))
+                        .map(|(x, y)| node.to_world((x * size.x, y * size.y)))
                         .into(),
                     0.0,
                 )
             }
-            TriggerShape::Circle(radius) => Self(
+            TriggerShape::Circle { radius } => Self(
                 vec![node.world_position()],
                 radius * node.scale().abs().max_element(),
             ),
@@ -319,8 +319,8 @@ fn events_and_queries_agree_with_testing_every_pair() {
         for _ in 0..8 {
             while nodes.iter().filter(|node| node.is_alive()).count() < 40 {
                 let shape = match random.chance(0.5) {
-                    true => format!("shape: Circle({})", size() / 2.0),
-                    false => format!("shape: Rectangle({}, {})", size(), size()),
+                    true => format!("shape: Circle(radius: {})", size() / 2.0),
+                    false => format!("shape: Rectangle(size: ({}, {}))", size(), size()),
                 };
                 let (trigger, own) = (bed.spawn_with::<Trigger>(&shape, ()), nodes.len());
                 for (event, entered) in [
