@@ -83,6 +83,10 @@ mod macro_support;
 #[cfg(all(doctest, feature = "window"))]
 mod manual;
 #[cfg(feature = "engine")]
+#[cfg_attr(
+    not(feature = "window"),
+    allow(dead_code, reason = "only a window draws")
+)]
 mod platform;
 mod sort;
 mod state;

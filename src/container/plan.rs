@@ -186,6 +186,7 @@ impl Plan {
         contexts.flatten().collect()
     }
 
+    #[inline]
     pub(super) fn eager(&self) -> &[Rc<dyn AnySlot>] {
         self.eager.get().map_or(&[], Vec::as_slice)
     }
@@ -206,11 +207,13 @@ impl Plan {
         self.kept.borrow_mut().push(slot);
     }
 
+    #[inline]
     pub(super) fn take_column(&self) -> usize {
         let reused = self.free_columns.borrow_mut().pop();
         reused.unwrap_or_else(|| self.columns.replace(self.columns.get() + 1))
     }
 
+    #[inline]
     pub(super) fn return_column(&self, column: usize) {
         self.free_columns.borrow_mut().push(column);
     }

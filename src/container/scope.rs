@@ -37,6 +37,7 @@ pub(super) trait Cache {
 }
 
 impl Scope {
+    #[inline]
     pub(crate) fn new(plan: &Rc<Plan>, parent: Option<&Scope>) -> Self {
         Self(Rc::new(Inner {
             plan: plan.clone(),
@@ -50,15 +51,18 @@ impl Scope {
         }))
     }
 
+    #[inline]
     pub(crate) fn plan(&self) -> &Rc<Plan> {
         &self.0.plan
     }
 
+    #[inline]
     pub(crate) fn parent(&self) -> Option<&Scope> {
         self.0.parent.as_ref()
     }
 
     /// Builds the eager bindings, each after those that it depends on.
+    #[inline]
     pub(crate) fn build_eager(&self) -> Result<(), Diagnostic> {
         self.0
             .plan
@@ -68,6 +72,7 @@ impl Scope {
     }
 
     /// Drops everything that was built here, the latest first.
+    #[inline]
     pub(crate) fn close(&self) {
         self.0.close();
     }
@@ -107,6 +112,7 @@ impl Scope {
         self.0.last_filled.replace(Some(slot))
     }
 
+    #[inline]
     pub(super) fn users(&self) -> &Cell<usize> {
         &self.0.users
     }

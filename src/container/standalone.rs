@@ -119,16 +119,17 @@ impl Container {
         Ok(value?)
     }
 
+    #[inline]
     fn open(
         plan: &Rc<Plan>,
         parent: Option<&Scope>,
         owned: Rc<Owned>,
     ) -> Result<Self, Diagnostics> {
         let scope = Scope::new(plan, parent);
-        parent
-            .into_iter()
-            .chain([&scope])
-            .for_each(|used| used.users().update(|users| users + 1));
+        scope.users().set(1);
+        if let Some(parent) = parent {
+            parent.users().update(|users| users + 1);
+        }
         let container = Self { scope, owned };
         container.scope.build_eager()?;
         Ok(container)
@@ -137,6 +138,7 @@ impl Container {
 
 impl ContainerTemplate {
     /// A new child context, with singles and scoped services of its own.
+    #[inline]
     pub fn instantiate(&self) -> Result<Container, Diagnostics> {
         Container::open(&self.plan, Some(&self.parent.scope), self.owned.clone())
     }
@@ -187,6 +189,7 @@ impl Clone for Container {
 }
 
 impl Drop for Container {
+    #[inline]
     fn drop(&mut self) {
         for scope in std::iter::successors(Some(&self.scope), |scope| scope.parent()) {
             scope.users().update(|users| users - 1);

@@ -23,7 +23,9 @@ mod tree;
 mod value;
 
 pub use data::Data;
-pub(crate) use data::shape::{Body, FieldShape, Shape, VariantShape};
+pub(crate) use data::shape::Shape;
+#[cfg(feature = "dev")]
+pub(crate) use data::shape::{Body, FieldShape, VariantShape};
 pub(crate) use decode::decode;
 pub(crate) use item::{Field, Item};
 pub(crate) use library::{FileKind, Library};

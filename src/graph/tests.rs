@@ -71,7 +71,7 @@ proptest! {
                     model.0[index].2 = transform;
                 }
                 5 | 6 => {
-                    *graph.position_mut(id).unwrap() = transform.position;
+                    graph.shift(id, |_| transform.position);
                     model.0[index].2.position = transform.position;
                 }
                 7 | 8 => {
@@ -91,7 +91,7 @@ proptest! {
             }
             assert_eq!(graph.len(), model.0.len());
             assert_eq!(graph.roots().collect::<Vec<_>>(), model.children(None));
-            assert!(dead.iter().all(|&id| !graph.contains(id) && graph.position_mut(id).is_none()));
+            assert!(dead.iter().all(|&id| !graph.contains(id) && graph.position(id).is_none()));
             for &(id, parent, local) in &model.0 {
                 assert_eq!((graph.parent(id), graph.local(id)), (parent, Some(local)));
                 assert_eq!(graph.world(id), Some(model.world(id)));
@@ -169,7 +169,7 @@ fn a_warm_graph_allocates_nothing() {
     let mut frame = || {
         let before = graph.structure_version();
         let child = graph.insert(Some(root), Vec2::X.into(), 1);
-        *graph.position_mut(root).unwrap() += Vec2::Y;
+        graph.shift(root, |position| position + Vec2::Y);
         *graph.get_mut(child).unwrap() += 1;
         assert_eq!(graph.world(child).unwrap().translation.x, 1.0);
         graph.clean();

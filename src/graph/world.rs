@@ -25,19 +25,19 @@ impl<T> Graph<T> {
         self.slot(id).map(|slot| self.spots[slot as usize].position)
     }
 
-    /// The local position. The node counts as moved.
+    /// Changes the local position.
     #[inline]
-    pub fn position_mut(&mut self, id: NodeId) -> Option<&mut Vec2> {
+    pub fn shift(&mut self, id: NodeId, change: impl FnOnce(Vec2) -> Vec2) {
         let (slot, version) = split(id);
-        let spot = self.spots.get_mut(slot as usize)?;
-        if spot.version != version {
-            return None;
+        if let Some(spot) = self.spots.get_mut(slot as usize)
+            && spot.version == version
+        {
+            spot.position = change(spot.position);
+            if !spot.dirty {
+                spot.dirty = true;
+                self.moved.push(slot);
+            }
         }
-        if !spot.dirty {
-            spot.dirty = true;
-            self.moved.push(slot);
-        }
-        Some(&mut spot.position)
     }
 
     /// From the node's space to the world's. It is the same to the bit before and after `clean`.

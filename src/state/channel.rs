@@ -47,6 +47,7 @@ struct Letter<M> {
 pub(super) struct Channel<M> {
     slots: RefCell<Vec<Rc<Slot<M>>>>,
     live: Cell<usize>,
+    ended: Cell<usize>,
     delivering: Cell<bool>,
     letters: RefCell<VecDeque<Letter<M>>>,
     sent: Cell<u64>,
@@ -74,6 +75,7 @@ impl<M> Channel<M> {
         Rc::new(Self {
             slots: RefCell::default(),
             live: Cell::new(0),
+            ended: Cell::new(0),
             delivering: Cell::new(false),
             letters: RefCell::default(),
             sent: Cell::new(0),
@@ -92,13 +94,20 @@ impl<M> Channel<M> {
         self.live.get() > 0
     }
 
-    /// Sweeps out ended slots once they are the greater part, which makes cancelling O(1).
+    /// Sweeps out ended slots once they are the greater part, which makes cancelling O(1). It waits
+    /// while a delivery is reading them.
     #[inline]
     fn tidy(&self) {
-        if !self.delivering.get() && self.slots.borrow().len() > self.live.get() * 2 {
-            let mut slots = self.slots.borrow_mut();
-            slots.retain(|slot| slot.status.get() != Status::Ended);
+        if self.ended.get() > self.live.get() && !self.delivering.get() {
+            self.sweep();
         }
+    }
+
+    #[cold]
+    fn sweep(&self) {
+        self.ended.set(0);
+        let mut slots = self.slots.borrow_mut();
+        slots.retain(|slot| slot.status.get() != Status::Ended);
     }
 
     #[inline]
@@ -113,8 +122,7 @@ impl<M> Channel<M> {
         }
 
         let _delivery = Delivery(self, self.delivering.replace(true));
-        let count = self.slots.borrow().len();
-        for index in 0..count {
+        for index in 0..self.live.get() + self.ended.get() {
             let slot = self.slots.borrow()[index].clone();
             if slot.since.get() <= number {
                 slot.call(message, broadcasts);
@@ -204,7 +212,7 @@ impl<M: 'static> Channel<M> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn post(self: &Rc<Self>, message: M, only: Option<Rc<Slot<M>>>) {
         // Greetings get a token each: a chain of new watchers is no feedback.
         let number = self.sent.replace(self.sent.get() + 1);
@@ -312,6 +320,7 @@ impl<M: 'static> Link for Slot<M> {
         let handler = self.take_handler();
         if let Some(channel) = self.channel.upgrade() {
             channel.live.set(channel.live.get() - 1);
+            channel.ended.set(channel.ended.get() + 1);
             channel.tidy();
         }
         drop(handler);

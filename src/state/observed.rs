@@ -87,6 +87,7 @@ impl Signal {
     }
 
     /// Passes on an announcement.
+    #[inline(never)]
     pub fn relay(&self) {
         if let Some(taps) = self.taps.get() {
             taps.call_now(&());

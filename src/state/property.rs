@@ -110,6 +110,7 @@ impl<T: Clone + PartialEq + 'static> PropertyCell<T> {
         if let Some(unshared) = Rc::get_mut(&mut current) {
             return std::mem::replace(unshared, value);
         }
+        std::hint::cold_path();
         let old = std::mem::replace(&mut *current, Rc::new(value));
         drop(current);
         Rc::unwrap_or_clone(old)
@@ -117,18 +118,22 @@ impl<T: Clone + PartialEq + 'static> PropertyCell<T> {
 
     #[inline]
     fn announce(&self, old: T) {
-        if same(&old, &self.value.borrow()) {
+        let current = self.value.borrow();
+        if same(&old, &current) {
             return;
         }
         if let Some(changes) = self.changes.get().filter(|changes| changes.is_heard()) {
-            let new = T::clone(&self.value.borrow());
+            let new = T::clone(&current);
+            drop(current);
             changes.send_then(Change { old, new }, || self.signal.announce());
         } else {
+            drop(current);
             let _hold = Hold::new();
             self.signal.announce();
         }
     }
 
+    #[inline(never)]
     fn journal(self: Rc<Self>, old: T) {
         let first = !self.in_transaction.replace(true);
         transaction::record(move |committed| {

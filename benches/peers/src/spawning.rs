@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::hint::black_box;
 
 use zenquad::prelude::*;
+use zenquad::{FactoryBinding, Product};
 
 use crate::threads::Threads;
 use measure::{Contender, Timing, race};

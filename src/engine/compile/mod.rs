@@ -29,6 +29,7 @@ pub use fields::{Configurable, Fields, SettingInfo};
 pub(crate) use locale::{EntitySite, Locale};
 pub use provide::{Provide, ProviderType};
 pub use reference::{Findable, Place as FindIn, find};
+#[cfg(feature = "dev")]
 pub(crate) use registry::Role;
 pub use registry::{SceneType, TypeKind};
 pub(crate) use session::{Compiler, Session, Setup};

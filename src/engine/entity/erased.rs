@@ -7,7 +7,7 @@ use glam::Vec2;
 
 use super::handle::Handle;
 use super::hooks::Entity;
-use super::page::{AnyPage, Cold, Hook, Hot, PAGE_SIZE, Page, Stage, view_of};
+use super::page::{AnyPage, Cold, Hook, Hot, Page, Stage, view_of};
 use super::store::Kind;
 use crate::engine::view::Canvas;
 use crate::graph::NodeId;
@@ -125,10 +125,7 @@ impl EntityRef {
         // A cell that has used up its generations is retired, so that no handle can ever revive.
         if let Some(next) = self.generation.checked_add(1) {
             hot.generation.set(next);
-            head.kind
-                .free
-                .borrow_mut()
-                .push(head.number * PAGE_SIZE as u32 + self.index);
+            head.kind.free.borrow_mut().push((head.number, self.index));
         }
     }
 

@@ -22,7 +22,11 @@ use crate::engine::world::{Phase, World};
 use crate::graph::NodeId;
 use crate::state::queue::Hold;
 
-pub(super) const PAGE_SIZE: usize = 64;
+/// Pages double from the first size to the last. Short ones keep a rare type small, and long ones
+/// let the processor read ahead.
+pub(super) fn page_size(number: usize) -> usize {
+    32 << number.min(7)
+}
 
 pub struct Page<T> {
     pub(crate) head: Head,
@@ -188,8 +192,8 @@ impl Head {
 
 impl<T: Entity> Page<T> {
     pub(super) fn new_erased(head: Head) -> Rc<dyn AnyPage> {
-        let mut values = Vec::with_capacity(PAGE_SIZE);
-        for _ in 0..PAGE_SIZE {
+        let mut values = Vec::with_capacity(head.hot.len());
+        for _ in 0..head.hot.len() {
             values.push(RefCell::new(None));
         }
         Rc::new(Self { head, values })
@@ -204,7 +208,8 @@ impl<T: Entity> Page<T> {
             generation: 0,
         };
         let mut cx = EntityCx::new(Node::new(&self.head.world, NodeId::default()), address);
-        let (hots, values) = (&self.head.hot[..PAGE_SIZE], &self.values[..PAGE_SIZE]);
+        let hots = &*self.head.hot;
+        let values = &self.values[..hots.len()];
         for (index, hot) in hots.iter().enumerate() {
             if !hot.running.get() {
                 continue;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::erased::EntityRef;
 use super::hooks::Entity;
-use super::page::{AnyPage, Head, PAGE_SIZE, Page};
+use super::page::{AnyPage, Head, Page, page_size};
 use crate::container::{Type, TypeMap};
 use crate::engine::world::{Phase, Unused, World};
 use crate::graph::NodeId;
@@ -22,7 +22,8 @@ pub(crate) struct Kind {
     pub unused: Unused,
     /// Until its `draw` turns out to be the default.
     pub(super) draws: Cell<bool>,
-    pub(super) free: RefCell<Vec<u32>>,
+    /// The page and the index of each empty cell. The last is used first.
+    pub(super) free: RefCell<Vec<(u32, u32)>>,
 }
 
 impl Kind {
@@ -98,16 +99,9 @@ impl Store {
 
     pub fn reserve(&self, node: NodeId) -> EntityRef {
         self.make_room(1);
-        let cell = self
-            .kind
-            .free
-            .borrow_mut()
-            .pop()
-            .expect("room was just made") as usize;
-        let (page, index) = (
-            self.pages.borrow()[cell / PAGE_SIZE].clone(),
-            (cell % PAGE_SIZE) as u32,
-        );
+        let cell = self.kind.free.borrow_mut().pop();
+        let (number, index) = cell.expect("room was just made");
+        let page = self.pages.borrow()[number as usize].clone();
         EntityRef {
             generation: page.head().occupy(index, node),
             page,
@@ -116,22 +110,25 @@ impl Store {
     }
 
     /// New cells go under the free ones, so that making room early does not change who gets which.
+    #[inline]
     pub fn make_room(&self, count: usize) {
-        let mut free = self.kind.free.borrow_mut();
-        if free.len() >= count {
-            return;
+        while self.kind.free.borrow().len() < count {
+            self.add_page();
         }
+    }
+
+    #[cold]
+    fn add_page(&self) {
         let mut pages = self.pages.borrow_mut();
-        let first = pages.len();
-        let end = first + (count - free.len()).div_ceil(PAGE_SIZE);
-        let head = |number| Head::new(&self.world, &self.kind, number as u32, PAGE_SIZE);
-        pages.extend((first..end).map(head).map(self.new_page));
-        free.splice(
-            0..0,
-            (first * PAGE_SIZE..end * PAGE_SIZE)
-                .rev()
-                .map(|cell| cell as u32),
-        );
+        let (number, size) = (pages.len() as u32, page_size(pages.len()));
+        pages.push((self.new_page)(Head::new(
+            &self.world,
+            &self.kind,
+            number,
+            size,
+        )));
+        let cells = (0..size as u32).rev().map(|index| (number, index));
+        self.kind.free.borrow_mut().splice(0..0, cells);
     }
 
     /// Calls one hook of every entity that is running.

@@ -32,18 +32,15 @@ impl Node {
     #[inline]
     pub fn set_position(&self, position: impl Into<Vec2>) {
         let position = position.into();
-        if let Some(place) = self.world.graph.borrow_mut().position_mut(self.id) {
-            *place = position;
-        }
+        self.world.graph.borrow_mut().shift(self.id, |_| position);
     }
 
     /// Adds to its position.
     #[inline]
     pub fn translate(&self, offset: impl Into<Vec2>) {
         let offset = offset.into();
-        if let Some(place) = self.world.graph.borrow_mut().position_mut(self.id) {
-            *place += offset;
-        }
+        let mut graph = self.world.graph.borrow_mut();
+        graph.shift(self.id, |position| position + offset);
     }
 
     /// Its rotation.

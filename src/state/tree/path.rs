@@ -45,6 +45,7 @@ impl StateTree {
     }
 
     /// Writes a property, an item, a whole list or map, or some fields of a struct.
+    #[cfg_attr(not(all(feature = "dev", feature = "window")), allow(dead_code))]
     pub(crate) fn set_at(&self, path: &str, ron: &str) -> Result<(), Diagnostic> {
         let node = match self.find(path, false)? {
             Some(Cursor::Node(node)) => node,
