@@ -98,7 +98,7 @@ impl<V: Bound> Dependency for V {
         request.one()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn get(plan: &Provider<V>, scope: &Scope) -> Result<V, Diagnostic> {
         plan.get(scope)
     }

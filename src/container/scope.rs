@@ -78,7 +78,7 @@ impl Scope {
     }
 
     /// Makes a closed scope as good as new, unless something still refers to it.
-    #[cfg(feature = "engine")]
+    #[inline]
     pub(crate) fn reopen(&mut self) -> bool {
         Rc::get_mut(&mut self.0)
             .map(|inner| inner.closed.set(false))

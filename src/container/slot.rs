@@ -66,7 +66,7 @@ impl<V: Clone + 'static> Slot<V> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn get(&self, scope: &Scope) -> Result<V, Diagnostic> {
         let Some(home) = self.home else {
             return self.make(scope);
@@ -194,7 +194,7 @@ impl<V: Clone + 'static> Provider<V> {
         self.0.make.get_or_init(|| make);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get(&self, scope: &Scope) -> Result<V, Diagnostic> {
         self.0.get(scope)
     }

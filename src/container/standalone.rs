@@ -1,6 +1,6 @@
 //! The container by itself, for a tool, a server or a plain unit test.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::binder::{Binder, Installer};
@@ -42,6 +42,8 @@ pub struct Container {
 struct Owned {
     plans: RefCell<Vec<Rc<Plan>>>,
     parent: Option<Rc<Owned>>,
+    /// A closed scope, whose memory a template uses for its next instance.
+    spare: Cell<Option<Scope>>,
 }
 
 /// A child context that is installed and checked once, and then made any number of times.
@@ -125,7 +127,8 @@ impl Container {
         parent: Option<&Scope>,
         owned: Rc<Owned>,
     ) -> Result<Self, Diagnostics> {
-        let scope = Scope::new(plan, parent);
+        let mut spare = owned.spare.take();
+        let scope = (spare.take_if(Scope::reopen)).unwrap_or_else(|| Scope::new(plan, parent));
         scope.users().set(1);
         if let Some(parent) = parent {
             parent.users().update(|users| users + 1);
@@ -173,6 +176,7 @@ fn compile(
         Rc::new(Owned {
             plans,
             parent: parent.map(|parent| parent.owned.clone()),
+            spare: Cell::default(),
         }),
     ))
 }
@@ -197,6 +201,9 @@ impl Drop for Container {
                 break;
             }
             scope.close();
+        }
+        if self.scope.is_closed() {
+            self.owned.spare.set(Some(self.scope.clone()));
         }
     }
 }

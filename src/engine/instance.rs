@@ -34,8 +34,8 @@ pub(crate) struct Instance {
 
 #[derive(Default)]
 struct Parts {
-    nodes: Vec<NodeId>,
-    entities: Vec<EntityRef>,
+    nodes: SmallVec<[NodeId; 4]>,
+    entities: EntityList,
     /// Each layer's scope, and the innermost context at that layer.
     layers: Vec<(Scope, Option<Rc<Context>>)>,
     /// Only if its entities are guests on a node that is not its own.
@@ -64,8 +64,8 @@ impl Instance {
         pool: Weak<PoolState>,
     ) -> Rc<Self> {
         let parts = Parts {
-            nodes: Vec::with_capacity(blueprint.nodes.len()),
-            entities: Vec::with_capacity(blueprint.entities.len()),
+            nodes: SmallVec::with_capacity(blueprint.nodes.len()),
+            entities: SmallVec::with_capacity(blueprint.entities.len()),
             layers: Vec::with_capacity(blueprint.layers.len()),
             ..Parts::default()
         };

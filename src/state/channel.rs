@@ -110,7 +110,7 @@ impl<M> Channel<M> {
         slots.retain(|slot| slot.status.get() != Status::Ended);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deliver(&self, message: &M, number: u64, broadcasts: u64) {
         struct Delivery<'a, M>(&'a Channel<M>, bool);
 
@@ -195,7 +195,7 @@ impl<M: 'static> Channel<M> {
     }
 
     /// Sends, and runs `bookkeeping` before any handler. What that sends comes after `message`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn send_then(self: &Rc<Self>, message: M, bookkeeping: impl FnOnce()) {
         let is_first = queue::is_idle();
         let broadcasts = self.broadcasts.get() + 1;
@@ -294,6 +294,7 @@ impl<M> Slot<M> {
         impl<M> Drop for Call<'_, M> {
             fn drop(&mut self) {
                 if self.0.status.get() == Status::Ended {
+                    std::hint::cold_path();
                     drop(self.0.take_handler());
                 }
             }
@@ -308,6 +309,7 @@ impl<M> Slot<M> {
         }
     }
 
+    #[inline(never)]
     fn take_handler(&self) -> Option<Handler<M>> {
         self.handler.try_borrow_mut().ok()?.take()
     }

@@ -25,8 +25,10 @@ pub(super) fn now() -> u64 {
 
 #[inline]
 pub(super) fn tick() -> u64 {
-    CLOCK.set(CLOCK.get() + 1);
-    CLOCK.get()
+    CLOCK.with(|clock| {
+        clock.set(clock.get() + 1);
+        clock.get()
+    })
 }
 
 pub trait Observed: Any {

@@ -116,7 +116,7 @@ impl<T: Clone + PartialEq + 'static> PropertyCell<T> {
         Rc::unwrap_or_clone(old)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn announce(&self, old: T) {
         let current = self.value.borrow();
         if same(&old, &current) {

@@ -208,15 +208,13 @@ impl<T: Entity> Page<T> {
             generation: 0,
         };
         let mut cx = EntityCx::new(Node::new(&self.head.world, NodeId::default()), address);
-        let hots = &*self.head.hot;
-        let values = &self.values[..hots.len()];
-        for (index, hot) in hots.iter().enumerate() {
+        for (index, (hot, value)) in self.head.hot.iter().zip(&self.values).enumerate() {
             if !hot.running.get() {
                 continue;
             }
             cx.node.id = hot.node.get();
             (cx.target.index, cx.target.generation) = (index as u32, hot.generation.get());
-            if let Some(entity) = &mut *values[index].borrow_mut() {
+            if let Some(entity) = &mut *value.borrow_mut() {
                 hook(entity, &cx);
             }
             hold.flush();

@@ -38,7 +38,8 @@ struct Queue {
 }
 
 thread_local! {
-    // These two have no destructor, so reading them is a plain load.
+    // These two have no destructor, so reading them is a plain load. They are written through
+    // `with`, which is inlined where `set` is not.
     static HOLDS: Cell<u32> = const { Cell::new(0) };
     static PENDING: Cell<bool> = const { Cell::new(false) };
     static QUEUE: Queue = Queue::default();
@@ -54,7 +55,7 @@ pub(crate) struct Hold {
 impl Hold {
     #[inline]
     pub fn new() -> Self {
-        HOLDS.set(HOLDS.get() + 1);
+        HOLDS.with(|holds| holds.set(holds.get() + 1));
         Self {
             began_in_panic: thread::panicking(),
             same_thread: PhantomData,
@@ -68,6 +69,15 @@ impl Hold {
             drain();
         }
     }
+
+    #[inline(never)]
+    fn end_outermost(&self) {
+        if thread::panicking() && !self.began_in_panic {
+            clear();
+        } else {
+            drain();
+        }
+    }
 }
 
 impl Drop for Hold {
@@ -75,11 +85,7 @@ impl Drop for Hold {
     fn drop(&mut self) {
         let _release = Release;
         if PENDING.get() && HOLDS.get() == 1 {
-            if thread::panicking() && !self.began_in_panic {
-                clear();
-            } else {
-                drain();
-            }
+            self.end_outermost();
         }
     }
 }
@@ -89,7 +95,7 @@ struct Release;
 impl Drop for Release {
     #[inline]
     fn drop(&mut self) {
-        HOLDS.set(HOLDS.get() - 1);
+        HOLDS.with(|holds| holds.set(holds.get() - 1));
     }
 }
 
@@ -117,7 +123,7 @@ pub(crate) fn push(job: Rc<dyn Job>, token: u64) {
             token,
             lineage,
         });
-        PENDING.set(true);
+        PENDING.with(|pending| pending.set(true));
     });
     if HOLDS.get() == 0 {
         drop(Hold::new());
@@ -203,7 +209,7 @@ fn drain() {
     }
 
     // Jobs run one hold deeper, so that a job which reaches the outermost hold cannot flush it.
-    HOLDS.set(HOLDS.get() + 1);
+    HOLDS.with(|holds| holds.set(holds.get() + 1));
     let _release = Release;
     let _ = QUEUE.try_with(|queue| {
         let guard = ClearOnPanic;
@@ -211,7 +217,7 @@ fn drain() {
             queue.watchdog.run(entry, backlog);
         }
         std::mem::forget(guard);
-        PENDING.set(false);
+        PENDING.with(|pending| pending.set(false));
         if let Some(fault) = queue.watchdog.finish() {
             if queue.catching.get() {
                 queue.caught.set(queue.caught.take().or(Some(fault)));
@@ -230,7 +236,7 @@ fn clear() {
         }
         queue.watchdog.finish();
     });
-    PENDING.set(false);
+    PENDING.with(|pending| pending.set(false));
 }
 
 #[cfg(test)]
